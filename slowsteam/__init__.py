@@ -1,0 +1,1 @@
+"""Voyage logs in, proven plans for speeds, ships and container routing out."""

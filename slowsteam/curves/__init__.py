@@ -1,0 +1,1 @@
+"""Fuel curves: fit, gates and fallback."""

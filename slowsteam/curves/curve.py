@@ -1,0 +1,28 @@
+"""A fuel curve, and the curve that a leg is planned with."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True, order=True)
+class FuelCurve:
+    """The main engine burns a · v^b tonnes a day at v knots."""
+
+    a: float
+    b: float
+
+    def __post_init__(self) -> None:
+        if not (self.a > 0 and self.b > 1):
+            raise ValueError(f"a fuel curve needs a > 0 and b > 1, not a = {self.a} and b = {self.b}")
+
+    def t_per_day(self, speed_kn: float) -> float:
+        return float(self.a * speed_kn**self.b)
+
+
+@dataclass(frozen=True)
+class LegCurve:
+    """`source` names the rung of the fallback. `seen_kn` is the range of speeds behind a fitted curve."""
+
+    curve: FuelCurve
+    source: str
+    seen_kn: tuple[float, float] | None = None
+    calibration_id: int | None = None

@@ -1,0 +1,1 @@
+"""Voyage logs: column mapping, plausibility, and reports into passages."""

@@ -1,0 +1,1 @@
+"""The liner network: typed tables, their checks, distances and container routes."""

@@ -1,0 +1,20 @@
+"""The settings file, slowsteam.toml. Every key has a default, and an unknown key is an error."""
+
+from pydantic import field_validator
+
+from slowsteam.settings.planning import BreakpointSettings, Scenario, SolveSettings
+from slowsteam.settings.section import Section
+
+
+class Settings(Section):
+    scenarios: tuple[Scenario, ...] = ()
+    solve: SolveSettings = SolveSettings()
+    breakpoints: BreakpointSettings = BreakpointSettings()
+
+    @field_validator("scenarios")
+    @classmethod
+    def _named_apart(cls, scenarios: tuple[Scenario, ...]) -> tuple[Scenario, ...]:
+        names = [scenario.name for scenario in scenarios]
+        if repeated := sorted({name for name in names if names.count(name) > 1}):
+            raise ValueError(f"each scenario needs a name of its own, and {repeated[0]!r} is repeated")
+        return scenarios

@@ -1,0 +1,1 @@
+"""Each stage reads the store, calls the pure parts and writes the store."""
