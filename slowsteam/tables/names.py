@@ -1,0 +1,32 @@
+"""When two spellings are one name."""
+
+import re
+import unicodedata
+
+_INVISIBLE = re.compile(
+    "\x1b\\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f-\x9f\xad\u200b-\u200f\u202a-\u202e\u2060-\u2069\ufeff]"
+)
+_TYPOGRAPHIC = str.maketrans("\u2018\u2019\u2010\u2011\u2012\u2013\u2014\u2212", "''------")
+
+
+def tidy(text: str) -> str:
+    """The text as it looks on screen: no control characters, single spaces, one form of each letter."""
+    if not (text.isascii() and text.isprintable()):
+        text = unicodedata.normalize("NFKC", _INVISIBLE.sub("", text)).translate(_TYPOGRAPHIC)
+    return " ".join(text.split())
+
+
+def name_key(text: str) -> str:
+    """The key under which names match, whatever their case and spacing."""
+    return tidy(text).casefold().replace(" ", "")
+
+
+def heading_key(text: str) -> str:
+    """The key under which headings match: `Speed (kn)` is `speed_kn`."""
+    return re.sub(r"[\W_]+", "", tidy(text).casefold())
+
+
+def quoted(text: str) -> str:
+    """A user's text, made safe and short enough for a message."""
+    text = tidy(text)
+    return f'"{text[:60]}..."' if len(text) > 63 else f'"{text}"'

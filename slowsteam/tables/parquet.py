@@ -1,0 +1,58 @@
+"""Parquet files as tables. Their rows are numbered from 1, since there is no row of headings."""
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.parquet as pq
+
+from slowsteam.tables import files
+from slowsteam.tables.files import UnreadableError
+from slowsteam.tables.header import Header, Recognises, find_header
+from slowsteam.tables.names import quoted
+from slowsteam.tables.sheet import Batch, Sheet
+
+_BATCH_ROWS = 2**17
+
+
+class ParquetSheet(Sheet):
+    def __init__(self, path: Path, recognises: Recognises) -> None:
+        self._path = path
+        with pq.ParquetFile(path) as file:
+            schema, metadata = file.schema_arrow, file.metadata
+        unpacked_bytes = sum(metadata.row_group(group).total_byte_size for group in range(metadata.num_row_groups))
+        if unpacked_bytes > files.MAX_UNPACKED_BYTES or metadata.num_rows > files.MAX_PARQUET_ROWS:
+            raise UnreadableError(
+                f"the file is over the limit of {files.MAX_UNPACKED_BYTES // 2**30} GiB unpacked "
+                f"or {files.MAX_PARQUET_ROWS:,} rows",
+                "Split it.",
+            )
+        self._names = schema.names
+        self.header = find_header([(0, self._names)], recognises) or Header((), 0, 0, 0, 0)
+        self.typed_columns = frozenset(
+            index for index, kind in enumerate(schema.types) if pa.types.is_floating(kind) or pa.types.is_decimal(kind)
+        )
+
+    def batches(self, text_columns: Sequence[int], value_columns: Sequence[int]) -> Iterator[Batch]:
+        columns = sorted({*text_columns, *value_columns})
+        line = 1
+        with pq.ParquetFile(self._path) as file:
+            for batch in file.iter_batches(_BATCH_ROWS, columns=[self._names[index] for index in columns]):
+                cells = {index: _as_text(batch[self._names[index]], self._names[index]) for index in columns}
+                yield Batch(pa.array(np.arange(line, line + len(batch))), cells, pa.nulls(len(batch), pa.string()))
+                line += len(batch)
+
+
+def _as_text(column: pa.Array, name: str) -> pa.Array:
+    if pa.types.is_timestamp(column.type):
+        column = pc.cast(column, pa.timestamp("s"), safe=False)
+    elif pa.types.is_duration(column.type):
+        seconds = pc.cast(column, pa.duration("s"), safe=False).cast(pa.int64()).to_pylist()
+        return pa.array(
+            [None if s is None else f"{s // 3600}:{s // 60 % 60:02}:{s % 60:02}" for s in seconds], "string"
+        )
+    elif pa.types.is_nested(column.type):
+        raise UnreadableError(f"column {quoted(name)} holds lists or records", "Export one value in each cell.")
+    return pc.cast(column, pa.string())
