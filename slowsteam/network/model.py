@@ -11,6 +11,8 @@ from slowsteam.errors import Mistake
 LegKey = tuple[str, int]
 """A service and the call that the leg starts from."""
 
+EtsStatus = Literal["eea", "outside", "not_counted"]
+
 
 @dataclass(frozen=True)
 class Port:
@@ -21,6 +23,7 @@ class Port:
     name: str | None = None
     aliases: tuple[str, ...] = ()
     lon_lat: tuple[float, float] | None = None
+    ets_status: EtsStatus = "outside"
 
 
 @dataclass(frozen=True)
@@ -59,6 +62,8 @@ class Leg:
     """The share of the leg's emissions that the EU ETS and FuelEU cover."""
     berth_ets_share: float = 0.0
     """The same, for the stay at `origin`."""
+    given_in: tuple[str, int] | None = field(default=None, compare=False, repr=False)
+    """The file and row that define the leg."""
 
     @property
     def key(self) -> LegKey:

@@ -2,12 +2,16 @@
 
 from pydantic import field_validator
 
+from slowsteam.settings.calibration import CalibrationSettings
+from slowsteam.settings.network import NetworkSettings
 from slowsteam.settings.planning import BreakpointSettings, Scenario, SolveSettings
 from slowsteam.settings.section import Section
 
 
 class Settings(Section):
     scenarios: tuple[Scenario, ...] = ()
+    network: NetworkSettings = NetworkSettings()
+    calibration: CalibrationSettings = CalibrationSettings()
     solve: SolveSettings = SolveSettings()
     breakpoints: BreakpointSettings = BreakpointSettings()
 

@@ -1,0 +1,102 @@
+"""Loading a network from its tables."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import TYPE_CHECKING
+
+from slowsteam.errors import InputError, Mistake
+from slowsteam.network.build import build_network, build_ports
+from slowsteam.network.checks import check_tables
+from slowsteam.network.directory import is_locode, port_code
+from slowsteam.network.ets import PORT_SAID
+from slowsteam.network.folder import read_folder
+from slowsteam.network.model import Network, Port
+from slowsteam.network.schema import SCHEMAS
+from slowsteam.network.service_checks import Rotations, legs_of
+from slowsteam.network.sheet import Sheet
+from slowsteam.settings import Settings
+from slowsteam.tables.names import quoted
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def load_network(folder: Path, settings: Settings) -> Network:
+    """Raises one `InputError` with every mistake in the tables."""
+    found = read_folder(folder, settings.network)
+    sheets = found.sheets
+    checked = check_tables(sheets)
+    ports = build_ports(sheets["ports"], settings.network)
+    _estimate_missing_distances(sheets, checked.rotations, ports)
+    if any(scenario.eua_usd_per_t or scenario.fueleu_usd_per_t for scenario in settings.scenarios):
+        _check_ets_status_is_known(sheets["ports"], sheets["services"])
+    if mistakes := found.mistakes + _by_row(sheet.mistakes for sheet in sheets.values()):
+        raise InputError(mistakes)
+    warnings = tuple(found.warnings + _by_row(sheet.warnings for sheet in sheets.values()))
+    return replace(build_network(sheets, checked, ports), warnings=warnings, file_sha256=found.file_sha256)
+
+
+def network_from_frames(frames: Mapping[str, "pd.DataFrame"], settings: Settings) -> Network:
+    """The same, from a DataFrame for each table. In a message, a frame's first row is row 2, as in a spreadsheet."""
+    if unknown := sorted(set(frames) - {schema.name for schema in SCHEMAS}):
+        remedy = f"The tables are {', '.join(schema.name for schema in SCHEMAS)}."
+        raise InputError(Mistake(name, None, "no table has this name", remedy) for name in unknown)
+    with TemporaryDirectory() as scratch:
+        folder = Path(scratch) / "network"
+        folder.mkdir()
+        for name, frame in frames.items():
+            frame.to_csv(folder / f"{name}.csv", index=any(frame.index.names))
+        with_points = settings.network.model_copy(update={"decimal_mark": "."})
+        return replace(load_network(folder, settings.model_copy(update={"network": with_points})), file_sha256={})
+
+
+def _by_row(of_each_sheet: Iterable[list[Mistake]]) -> list[Mistake]:
+    return [found for mistakes in of_each_sheet for found in sorted(mistakes, key=lambda mistake: mistake.line or 0)]
+
+
+def _estimate_missing_distances(sheets: Mapping[str, Sheet], rotations: Rotations, ports: Mapping[str, Port]) -> None:
+    legs = [
+        (call, ports[call["port"]], ports[following["port"]])
+        for calls in rotations.values()
+        for call, following in (legs_of(calls) if calls else ())
+        if call["distance_nm"] is None and not call.faulty and following["port"]
+    ]
+    if not legs:
+        return
+    from slowsteam.network.distances import estimate_nm, port_position  # Loads SciPy.
+
+    unplaced = {port.code for _, *ends in legs for port in ends if port_position(port) is None}
+    for row in sheets["ports"].entries:
+        if not row.faulty and port_code(row["port"]) in unplaced:
+            cause = f"the position of {quoted(row['port'])} is not known, so its legs cannot be measured"
+            sheets["ports"].refuse(row, cause, "Give its latitude and longitude, or distance_nm for those legs.")
+    for call, origin, destination in legs:
+        if not unplaced.isdisjoint((origin.code, destination.code)):
+            continue
+        estimate = call.values["estimated_nm"] = estimate_nm(origin, destination)
+        if estimate is None:
+            sheets["services"].refuse(
+                call, f"no sea lane joins {origin.code} and {destination.code}", "Give distance_nm."
+            )
+        elif (call["eca_nm"] or 0) > estimate:
+            cause = f"eca_nm ({call['eca_nm']:g}) is above the leg's estimated distance ({estimate:g} nm)"
+            sheets["services"].refuse(call, cause, "Lower it, or give distance_nm.")
+
+
+def _check_ets_status_is_known(ports: Sheet, services: Sheet) -> None:
+    called = {call["port"] for call in services.entries}
+    for row in ports.entries:
+        code = port_code(row["port"] or "")
+        if code not in called or row["ets_status"]:
+            continue
+        if code == PORT_SAID:
+            cause = f"{code} is taken for West Port Said, which counts as a call under the EU ETS"
+            ports.warn(row, cause, "Set ets_status: not_counted for East Port Said, outside for West.")
+        elif not is_locode(code):
+            ports.warn(
+                row,
+                f"{quoted(code)} is not a UN/LOCODE, so it is taken to be outside the EU ETS",
+                "Set its ets_status.",
+            )

@@ -1,0 +1,31 @@
+"""Settings for reading the network tables."""
+
+import re
+from typing import Annotated, Literal
+
+from pydantic import AfterValidator, Field
+
+from slowsteam.settings.section import Section
+
+
+def _country_code(text: str) -> str:
+    if not re.fullmatch(r"[A-Za-z]{2}", text):
+        raise ValueError(f"{text!r} is not a two-letter country code, such as NL")
+    return text.upper()
+
+
+# The EU, Iceland, Liechtenstein and Norway, then the parts of France and Finland that have codes of their own.
+_EEA = "AT BE BG CY CZ DE DK EE ES FI FR GR HR HU IE IT LT LU LV MT NL PL PT RO SE SI SK IS LI NO AX GF GP MF MQ RE YT"
+
+
+class NetworkSettings(Section):
+    """How the tables in network/ are read."""
+
+    decimal_mark: Literal[".", ","] | None = None
+    """Settles whether 1,234 is a thousand or a fraction, where a table leaves it open."""
+    distance_warning_share: float = Field(default=0.25, gt=0)
+    """Warn when a given distance differs from the estimate by more than this share of it, and by 150 nm."""
+    ets_countries: tuple[Annotated[str, AfterValidator(_country_code)], ...] = tuple(_EEA.split())
+    """Countries whose ports the EU ETS covers, by the first two letters of a UN/LOCODE."""
+    ets_ports_not_counted: tuple[str, ...] = ("MAPTM", "EGPSE")
+    """Transshipment ports that the EU ETS does not count as calls. A port's `ets_status` overrides both lists."""
