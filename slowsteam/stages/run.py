@@ -1,17 +1,22 @@
 """One run: what every stage is given, and the record of how it went."""
 
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from typing import Literal
 
+import duckdb
+
 from slowsteam.settings import Settings
+from slowsteam.stages.failures import Severity, describe, exit_status_of
 from slowsteam.store.database import Store, open_store
+from slowsteam.store.lock import writer_lock
+from slowsteam.store.snapshot import publish
 from slowsteam.workspace import Workspace
 
 Progress = Callable[[str], None]
-Severity = Literal["warning", "bad_input", "error"]
+Status = Literal["succeeded", "partial", "failed", "interrupted"]
 
 
 @dataclass(frozen=True)
@@ -19,6 +24,16 @@ class Notice:
     stage: str
     severity: Severity
     message: str
+
+
+@dataclass
+class StageRecord:
+    stage: str
+    started_at: datetime
+    finished_at: datetime | None = None
+    status: Status = "interrupted"
+    idle: bool = False
+    """Set by a stage that found nothing to do, and so wrote nothing."""
 
 
 @dataclass(frozen=True)
@@ -30,27 +45,90 @@ class Run:
     store: Store
     progress: Progress
     notices: list[Notice] = field(default_factory=list)
+    stages: list[StageRecord] = field(default_factory=list)
+
+    @property
+    def exit_status(self) -> int:
+        return exit_status_of(notice.severity for notice in self.notices)
 
     def notify(self, stage: str, severity: Severity, message: str) -> None:
         """Record something that needs attention. The run goes on; `bad_input` and `error` set its exit status."""
         notice = Notice(stage, severity, message)
         if notice not in self.notices:
             self.notices.append(notice)
-            self.store.insert("notices", [{"run_id": self.run_id, **vars(notice)}])
 
     def record_inputs(self, file_sha256: Mapping[str, str]) -> None:
-        rows = [{"run_id": self.run_id, "file": file, "sha256": sha256} for file, sha256 in file_sha256.items()]
-        self.store.insert("run_inputs", rows)
+        if file_sha256:
+            self.store.execute(
+                "runs/record_inputs", run_id=self.run_id, files=list(file_sha256), hashes=list(file_sha256.values())
+            )
+
+    @contextmanager
+    def stage(self, name: str) -> Iterator[StageRecord]:
+        """Record when a stage ran and how it ended."""
+        record = StageRecord(name, utc_now())
+        self.stages.append(record)
+        try:
+            yield record
+        except Exception as error:
+            record.status = "failed"
+            self._blame(name, error)
+            raise
+        else:
+            faulty = any(notice.stage == name and notice.severity != "warning" for notice in self.notices)
+            record.status = "partial" if faulty else "succeeded"
+        finally:
+            record.finished_at = utc_now()
+
+    def _blame(self, stage: str, error: Exception) -> None:
+        severity, messages = describe(error)
+        told = {notice.message for notice in self.notices if notice.severity == severity}
+        self.notices.extend(Notice(stage, severity, message) for message in messages if message not in told)
+
+
+def utc_now() -> datetime:
+    return datetime.now(UTC).replace(tzinfo=None)
 
 
 @contextmanager
 def open_run(workspace: Workspace, kind: str, settings: Settings, progress: Progress = lambda _: None) -> Iterator[Run]:
-    started_at = datetime.now(UTC).replace(tzinfo=None)
-    with open_store(workspace) as store:
-        [row] = store.rows("runs/start", kind=kind, started_at=started_at, settings=settings.model_dump_json())
-        status = "failed"
+    """Waits for the workspace's lock. However the run ends, it is recorded and the results are published."""
+    with writer_lock(workspace, kind, progress), open_store(workspace, progress) as store:
+        started_at = utc_now()
+        with store.transaction():
+            store.execute("runs/mark_interrupted")
+            [row] = store.rows("runs/start", kind=kind, started_at=started_at, settings=settings.model_dump_json())
+        run = Run(row["run_id"], started_at, workspace, settings, store, progress)
         try:
-            yield Run(row["run_id"], started_at, workspace, settings, store, progress)
-            status = "succeeded"
-        finally:
-            store.execute("runs/finish", run_id=row["run_id"], status=status)
+            yield run
+        except BaseException as error:
+            if isinstance(error, Exception):
+                run._blame(kind, error)
+            # The first failure is the one to tell.
+            with suppress(Exception):
+                _close(run, "failed" if isinstance(error, Exception) else "interrupted")
+            raise
+        _close(run, "partial" if run.exit_status else "succeeded")
+
+
+def _close(run: Run, status: Status) -> None:
+    _record(run, status)
+    idle = bool(run.stages) and all(record.idle for record in run.stages)
+    try:
+        publish(run.store, run.workspace, run.run_id, only_run_record=idle)
+    except Exception as error:
+        run._blame("publish", error)
+        with suppress(duckdb.Error):
+            _record(run, "failed")
+        raise
+
+
+def _record(run: Run, status: Status) -> None:
+    # Notices are written here, not as they come, so that those of a stage that was rolled back are kept.
+    stages = [{key: value for key, value in vars(record).items() if key != "idle"} for record in run.stages]
+    with run.store.transaction():
+        run.store.execute("runs/forget_notices", run_id=run.run_id)
+        run.store.execute("runs/forget_stages", run_id=run.run_id)
+        run.store.insert("notices", [{"run_id": run.run_id, **vars(notice)} for notice in run.notices])
+        run.store.insert("run_stages", [{"run_id": run.run_id, **stage} for stage in stages])
+        run.store.execute("runs/finish", run_id=run.run_id, status=status)

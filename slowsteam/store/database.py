@@ -1,13 +1,16 @@
 """The working DuckDB file. Only the holder of the workspace's lock opens it."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from pathlib import Path
 from typing import Any
 
 import duckdb
 import pyarrow as pa
 
-from slowsteam.store.statements import statement, statements_in
+from slowsteam.store.files import connect
+from slowsteam.store.migrations import bring_up_to_date
+from slowsteam.store.statements import statement
 from slowsteam.workspace import Workspace
 
 Row = dict[str, Any]
@@ -43,20 +46,21 @@ class Store:
         try:
             yield
         except BaseException:
-            self.connection.rollback()
+            # After a failed write DuckDB may refuse this too, and the first error is the one to tell.
+            with suppress(duckdb.Error):
+                self.connection.rollback()
             raise
         self.connection.commit()
 
 
+def store_file(workspace: Workspace) -> Path:
+    # DuckDB names a database after its file, and the marts read `store.<table>`.
+    return workspace.store / "store.duckdb"
+
+
 @contextmanager
-def open_store(workspace: Workspace) -> Iterator[Store]:
+def open_store(workspace: Workspace, progress: Callable[[str], None] = lambda _: None) -> Iterator[Store]:
     workspace.store.mkdir(parents=True, exist_ok=True)
-    config: dict[str, Any] = {"autoinstall_known_extensions": False, "autoload_known_extensions": False}
-    with duckdb.connect(workspace.store / "slowsteam.duckdb", config=config) as connection:
-        connection.execute("SET TimeZone = 'UTC'")
-        store = Store(connection)
-        if not connection.execute("SHOW TABLES").fetchall():
-            with store.transaction():
-                for name in statements_in("migrations/0001"):
-                    store.execute(name)
-        yield store
+    bring_up_to_date(store_file(workspace), progress)
+    with connect(store_file(workspace)) as connection:
+        yield Store(connection)

@@ -19,3 +19,13 @@ CREATE TABLE notices (
     severity VARCHAR NOT NULL,
     message VARCHAR NOT NULL
 );
+
+CREATE TABLE run_stages (
+    run_id BIGINT NOT NULL,
+    stage VARCHAR NOT NULL,
+    started_at TIMESTAMP NOT NULL,
+    finished_at TIMESTAMP,
+    status VARCHAR NOT NULL
+);
+
+CREATE TABLE store_format AS SELECT 0 AS version;

@@ -1,0 +1,74 @@
+"""The store's format. Each folder in sql/migrations/ takes it one version on."""
+
+import shutil
+from collections.abc import Callable
+from pathlib import Path
+
+import duckdb
+
+from slowsteam.errors import SlowsteamError
+from slowsteam.store.files import connect, remove_database, replace_durably, wal_of
+from slowsteam.store.statements import statement, statements_in
+
+FORMAT_VERSION = 1
+
+
+def bring_up_to_date(path: Path, progress: Callable[[str], None]) -> None:
+    """Create or migrate the store. One from a newer version is refused untouched."""
+    if not path.exists():
+        _create(path)
+        return
+    version = _version_of(path)
+    if version > FORMAT_VERSION:
+        raise SlowsteamError(
+            f"{path} has format version {version}, and this slowsteam reads up to {FORMAT_VERSION}. "
+            "Nothing was changed. Upgrade slowsteam."
+        )
+    if version < FORMAT_VERSION:
+        backup = _back_up(path, version)
+        progress(f"Migrating the store to format version {FORMAT_VERSION}; the old one is kept as {backup}")
+        _migrate(path, version)
+
+
+def _create(path: Path) -> None:
+    # A file that DuckDB is killed while creating cannot be opened again.
+    draft = path.with_suffix(".draft")
+    remove_database(draft)
+    _migrate(draft, 0)
+    wal_of(path).unlink(missing_ok=True)
+    replace_durably(draft, path)
+
+
+def _version_of(path: Path) -> int:
+    try:
+        with connect(path, read_only=True) as connection:
+            [(version,)] = connection.execute(statement("store/format_version")).fetchall()
+    except (duckdb.Error, ValueError) as error:
+        if "lock" in str(error).lower().split():
+            remedy = "Close the program that has it open, and read results.duckdb instead."
+        else:
+            remedy = "If a newer slowsteam wrote it, upgrade. If it is damaged, restore store/ from a backup."
+        raise SlowsteamError(f"{path} cannot be opened, and was not changed. {remedy} ({error})") from error
+    return int(version)
+
+
+def _back_up(path: Path, version: int) -> Path:
+    with connect(path) as connection:
+        connection.execute("CHECKPOINT")
+    backup = path.with_name(f"backup-of-version-{version}.duckdb")
+    draft = backup.with_suffix(".draft")
+    shutil.copyfile(path, draft)
+    replace_durably(draft, backup)
+    return backup
+
+
+def _migrate(path: Path, from_version: int) -> None:
+    with connect(path) as connection:
+        connection.begin()
+        for version in range(from_version + 1, FORMAT_VERSION + 1):
+            # The runs come first, since the views of other areas read them.
+            for name in sorted(statements_in(f"migrations/{version:04}"), key=lambda name: not name.endswith("/runs")):
+                connection.execute(statement(name)).fetchall()
+        connection.execute(statement("store/set_format_version"), {"version": FORMAT_VERSION}).fetchall()
+        connection.commit()
+        connection.execute("CHECKPOINT")
