@@ -69,8 +69,8 @@ def _explain_blocked(network: Network, blocked: list[Leg], closed: Collection[st
         position = port_position(port)
         if position and shortest_path(_MID_INDIAN_OCEAN, position, frozenset(closed)) is None:
             names.append(f"{code} ({port.name})" if port.name else code)
-    legs = "; ".join(f"{leg.service} from {leg.origin} to {leg.destination}" for leg in blocked)
+    services = ", ".join(dict.fromkeys(leg.service for leg in blocked))
     return (
-        f"With {' and '.join(closed)} closed, no ship can reach {', '.join(names)}. These legs have no way: {legs}. "
-        "Open a passage, or take the calls out of the services."
+        f"With {' and '.join(closed)} closed, no ship can reach {', '.join(names)}. "
+        f"Open a passage, or take those calls out of {services}."
     )

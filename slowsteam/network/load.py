@@ -75,7 +75,7 @@ def _estimate_missing_distances(sheets: Mapping[str, Sheet], rotations: Rotation
     for call, origin, destination in legs:
         if not unplaced.isdisjoint((origin.code, destination.code)):
             continue
-        estimate = call.values["estimated_nm"] = estimate_nm(origin, destination)
+        estimate = call["estimated_nm"] = estimate_nm(origin, destination)
         if estimate is None:
             sheets["services"].refuse(
                 call, f"no sea lane joins {origin.code} and {destination.code}", "Give distance_nm."

@@ -19,7 +19,7 @@ def check_calls_exist(sheet: Sheet, rotations: Rotations) -> None:
             calls = rotations.get(entry["service"])
             if calls and entry[column] is not None and entry[column] > len(calls):
                 unknown[entry["service"], entry[column], len(calls)].append(entry)
-                entry.values[column] = None
+                entry[column] = None
         for (service, call, count), entries in unknown.items():
             cause = f"{column} is {call}, but service {quoted(service)} has {count} calls{and_more_rows(entries)}"
             sheet.refuse(entries[0], cause, f"Give a call from 1 to {count}.")

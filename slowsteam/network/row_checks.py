@@ -17,9 +17,10 @@ def check_cells(sheet: Sheet) -> None:
 def check_range(sheet: Sheet, field: Field) -> None:
     if field.range is None:
         return
+    outside = {value for value in {entry[field.name] for entry in sheet.entries} - {None} if value not in field.range}
     unit = f" {field.unit}" if field.unit else ""
-    for entry in sheet.entries:
-        if (value := entry[field.name]) is not None and value not in field.range:
+    for entry in sheet.entries if outside else []:
+        if (value := entry[field.name]) in outside:
             cause = f"{field.name} is {'negative: ' if value < 0 <= field.range.least else ''}{value:.10g}"
             or_empty = "" if field.required else ", or leave it empty"
             sheet.refuse(entry, cause, f"Give a value {field.range}{unit}{or_empty}.", emptying=[field.name])
@@ -29,7 +30,7 @@ def check_choice(sheet: Sheet, field: Field) -> None:
     for entry in sheet.entries if field.choices else []:
         if (text := entry[field.name]) is None:
             continue
-        entry.values[field.name] = closest(text, field.choices, likeness=1)
+        entry[field.name] = closest(text, field.choices, likeness=1)
         if entry[field.name] is None:
             remedy = f"{did_you_mean(text, field.choices)}Give one of {', '.join(field.choices)}, or leave it empty."
             sheet.refuse(entry, f"{field.name} is {quoted(text)}", remedy, emptying=[field.name])
@@ -47,7 +48,7 @@ def check_listed_once(
         if first == entry.line:
             kept.append(entry)
         else:
-            sheet.refuse(entry, f"{what.format_map(entry.values)} is already in row {first}", "Keep one row for it.")
+            sheet.refuse(entry, f"{what.format_map(entry)} is already in row {first}", "Keep one row for it.")
     sheet.entries = kept
 
 
@@ -86,7 +87,7 @@ def check_known(
             cause, remedy = explain(text)
             sheet.refuse(entries[0], cause + and_more_rows(entries), remedy)
         for entry in entries:
-            entry.values[column] = name
+            entry[column] = name
             entry.faulty |= name is None
 
 

@@ -72,7 +72,7 @@ def check_service_wide_values_agree(services: Sheet, calls: list[Entry]) -> None
             cause = f"service {service} has {column} {odd[column]} here but {usual[column]} in row {usual.line}"
             services.refuse(odd, cause, "It holds for the whole service: give it once, or the same in each row.")
             for call in given:
-                call.values[column], call.faulty = None, True
+                call[column], call.faulty = None, True
 
 
 def check_ship_type_given(services: Sheet) -> None:

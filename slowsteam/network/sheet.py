@@ -5,7 +5,7 @@ one mistake does not bring a cascade of others.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from difflib import get_close_matches
 from typing import Any
@@ -15,16 +15,17 @@ from slowsteam.network.schema import Schema
 from slowsteam.tables.names import heading_key, name_key, quoted
 
 
-@dataclass(slots=True)
-class Entry:
-    """A row. It is `faulty` once a value of it was refused, after which an empty value proves nothing."""
+class Entry(dict[str, Any]):
+    """A row's values. It is `faulty` once one of them was refused, after which an empty value proves nothing."""
 
-    line: int
-    values: dict[str, Any]
-    faulty: bool = False
+    __slots__ = ("faulty", "line")
 
-    def __getitem__(self, column: str) -> Any:
-        return self.values.get(column)
+    def __init__(self, line: int, values: Mapping[str, Any]) -> None:
+        super().__init__(values)
+        self.line, self.faulty = line, False
+
+    def __missing__(self, column: str) -> None:
+        return None
 
 
 @dataclass
@@ -41,7 +42,7 @@ class Sheet:
     def refuse(self, entry: Entry, cause: str, remedy: str, *, emptying: Iterable[str] = ()) -> None:
         self.mistakes.append(Mistake(self.label, entry.line, cause, remedy))
         for column in emptying:
-            entry.values[column] = None
+            entry[column] = None
             entry.faulty = True
 
     def warn(self, entry: Entry, cause: str, remedy: str) -> None:
@@ -50,10 +51,12 @@ class Sheet:
     def grouped_by(self, column: str) -> dict[str, list[Entry]]:
         """The rows under each name, however it is cased and spaced. Its first spelling stands for all."""
         groups = defaultdict(list)
-        spelling: dict[str, str] = {}
+        texts = dict.fromkeys(entry[column] for entry in self.entries if entry[column] is not None)
+        by_key: dict[str, str] = {}
+        spelling = {text: by_key.setdefault(name_key(text), text) for text in texts}
         for entry in self.entries:
             if (text := entry[column]) is not None:
-                name = entry.values[column] = spelling.setdefault(name_key(text), text)
+                name = entry[column] = spelling[text]
                 groups[name].append(entry)
         return dict(groups)
 

@@ -1,0 +1,117 @@
+"""Fitting ln Q = ln a + b ln v to passages, for each ship type on each leg and over all its legs."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import fields, replace
+
+import numpy as np
+import pandas as pd
+from scipy.special import stdtr
+from statsmodels.regression.linear_model import OLS
+from statsmodels.stats.diagnostic import normal_ad
+
+from slowsteam.curves.fitted import CurveKey, Fit
+from slowsteam.curves.gates import judge, scale_to_leg
+from slowsteam.curves.prediction import CUBE_LAW_B, LEAST_HISTORY, history_of
+from slowsteam.curves.sample import Floats, Sample, samples
+from slowsteam.settings.calibration import CalibrationSettings
+
+# Differences between logarithms that are this small are rounding, not data.
+ROUNDING = 1e-9
+LEAST_FOR_NORMALITY = 5
+_LARGEST_LN = 700
+
+
+def fit_curves(passages: pd.DataFrame, settings: CalibrationSettings | None = None) -> pd.DataFrame:
+    """One row for each fit, with the columns of `Fit`. A ship type's pooled fit has no ports.
+
+    `passages` has `ship_type`, `speed_kn` and `fuel_t_per_day`, and may have `origin`, `destination` and
+    `departed_at`. Raises `InputError` for a value that cannot be fitted; no row is dropped.
+    """
+    fits = fit_passages(passages, settings or CalibrationSettings())
+    return pd.DataFrame(map(vars, fits), columns=[field.name for field in fields(Fit)])
+
+
+def fit_passages(passages: pd.DataFrame, settings: CalibrationSettings) -> Iterator[Fit]:
+    for ship_type, sample, legs in samples(passages):
+        too_old = sample.day < sample.day[-1] - (settings.window_days or math.inf)
+        pooled = _with_errors(_fit(CurveKey(ship_type), sample[~too_old], settings), sample, settings)
+        yield pooled
+        pooled_b = history_of(sample, settings).b
+        for key, positions in legs.items():
+            if (recent := positions[~too_old[positions]]).size:
+                fit = scale_to_leg(_fit(key, sample[recent], settings), pooled, settings)
+                yield _with_errors(fit, sample[positions], settings, pooled_b[positions])
+
+
+def _fit(key: CurveKey, sample: Sample, settings: CalibrationSettings) -> Fit:
+    ln_speed, ln_fuel, day = np.log(sample.speed_kn), np.log(sample.fuel_t_per_day), sample.filled_day
+    weights = 0.5 ** ((day[-1] - day) / (settings.half_life_days or math.inf))
+    weights /= weights.sum()
+    first_departed_at, last_departed_at = sample.period
+    fit = Fit(
+        **key._asdict(),
+        n=len(sample),
+        min_speed_kn=float(sample.speed_kn.min()),
+        max_speed_kn=float(sample.speed_kn.max()),
+        typical_speed_kn=math.exp(weights @ ln_speed),
+        typical_fuel_t_per_day=math.exp(weights @ ln_fuel),
+        first_departed_at=first_departed_at,
+        last_departed_at=last_departed_at,
+    )
+    return judge(_with_regression(fit, ln_speed, ln_fuel) if np.ptp(ln_speed) > ROUNDING else fit, settings)
+
+
+def _with_regression(fit: Fit, ln_speed: Floats, ln_fuel: Floats) -> Fit:
+    """Weights move only the level: the exponent needs the spread of speeds in all the passages."""
+    regression = OLS(ln_fuel, np.column_stack([np.ones_like(ln_speed), ln_speed]), hasconst=True).fit()
+    b = float(regression.params[1])
+    ln_a = math.log(fit.typical_fuel_t_per_day) - b * math.log(fit.typical_speed_kn)
+    r2 = max(float(regression.rsquared), 0.0) if np.ptp(ln_fuel) > ROUNDING else 0.0
+    fit = replace(fit, a=math.exp(ln_a) if abs(ln_a) < _LARGEST_LN else None, b=b, r2=r2)
+    freedom = fit.n - 2
+    if freedom == 0:
+        return fit
+    ln_a_std_error, b_std_error = regression.bse.tolist()
+    residual_std = math.sqrt(regression.scale)
+
+    def p_b_equals(value: float) -> float:
+        if residual_std <= ROUNDING:
+            return float(math.isclose(b, value, rel_tol=1e-6))
+        return float(2 * stdtr(freedom, -abs(b - value) / b_std_error))
+
+    return replace(
+        fit,
+        adj_r2=1 - (1 - r2) * (fit.n - 1) / freedom,
+        p_b_eq_1=p_b_equals(1),
+        p_b_eq_3=p_b_equals(3),
+        normality_p=_normality_p(regression.resid)
+        if fit.n >= LEAST_FOR_NORMALITY and residual_std > ROUNDING
+        else None,
+        ln_a_std_error=ln_a_std_error,
+        b_std_error=b_std_error,
+        residual_std=residual_std,
+    )
+
+
+def _normality_p(residuals: Floats) -> float:
+    with np.errstate(divide="ignore"):  # A far outlier makes the statistic infinite, and the p-value 0.
+        return float(normal_ad(residuals)[1])
+
+
+def _with_errors(fit: Fit, sample: Sample, settings: CalibrationSettings, pooled_b: Floats | None = None) -> Fit:
+    """The fit, the cube law and the scaled curve are measured on the same passages."""
+    if len(sample) <= LEAST_HISTORY:
+        return fit
+    history = history_of(sample, settings)
+    errors = history.errors(history.b)
+    predicted = ~np.isnan(errors)
+    if not predicted.any():
+        return fit
+    return replace(
+        fit,
+        predicted_passages=int(predicted.sum()),
+        prediction_error_share=float(errors[predicted].mean()),
+        cube_law_error_share=float(history.errors(CUBE_LAW_B)[predicted].mean()),
+        scaled_error_share=None if pooled_b is None else float(history.errors(pooled_b)[predicted].mean()),
+    )

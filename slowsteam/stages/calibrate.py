@@ -1,0 +1,187 @@
+"""The calibration stage, and the curve that each leg is planned with."""
+
+import hashlib
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import timedelta
+
+from slowsteam.curves.curve import LegCurve
+from slowsteam.curves.fallback import Ladder, Offer, cube_law, offers_of
+from slowsteam.curves.fitted import CurveKey, Fit
+from slowsteam.errors import InputError, Mistake
+from slowsteam.network.model import Leg, LegKey, Network
+from slowsteam.stages.run import Run
+from slowsteam.store import calibrations
+from slowsteam.store.calibrations import Calibration
+from slowsteam.store.statements import statement
+from slowsteam.tables.names import name_key, quoted
+
+STAGE = "calibrate"
+_EXAMPLES = 3
+
+
+@dataclass(frozen=True)
+class NewFailure:
+    """A curve that was in use, and that the new calibration does not give."""
+
+    key: CurveKey
+    reasons: str
+
+    def __str__(self) -> str:
+        return f"{self.key} ({self.reasons})"
+
+
+@dataclass(frozen=True)
+class CalibrationSummary:
+    """`calibration_id` is None until there are passages. `changed_curves` counts what plans could notice."""
+
+    calibration_id: int | None = None
+    fits: tuple[Fit, ...] = ()
+    changed_curves: int = 0
+    held_back: bool = False
+    newly_failed: tuple[NewFailure, ...] = ()
+
+
+def calibrate(run: Run) -> CalibrationSummary:
+    latest = calibrations.latest_calibration(run.store)
+    passages, fingerprint = _passages_digest(run)
+    if latest is None and not passages:
+        return CalibrationSummary()
+    repeated = latest if latest and latest.fingerprint == fingerprint else None
+    number = repeated.calibration_id if repeated else (latest.calibration_id if latest else 0) + 1
+    fits = calibrations.fits_of(run.store, repeated) if repeated else _fit(run, passages)
+
+    # The comparison is with the last accepted calibration, so bad data is held back however often it is tried.
+    accepted, offers = _accepted_offers(run), list(offers_of(fits, number))
+    failures, failed_legs, in_use = _newly_failed(run, accepted, offers, fits)
+    held_back = failed_legs > run.settings.calibration.max_newly_failed_share * in_use
+    calibration = Calibration(number, fingerprint, held_back)
+    with run.store.transaction():
+        if repeated:
+            calibrations.confirm_calibration(run.store, calibration, run.started_at)
+        else:
+            calibrations.add_calibration(run.store, calibration, fits, run.run_id, run.started_at)
+
+    if failures:
+        _notify_failures(run, failures, f"{failed_legs} of the {in_use} curves in use newly fail", held_back=held_back)
+    elif fits and not offers:
+        run.notify(STAGE, "warning", "No fit passes its gates. The `curves` table gives the reasons for each.")
+    changed = 0 if held_back else _count_changed([offer for offer in accepted if offer.current], offers)
+    return CalibrationSummary(number, tuple(fits), changed, held_back, tuple(failures))
+
+
+def curves_in_use(run: Run, network: Network) -> dict[LegKey, LegCurve]:
+    """Each leg's pinned curve, else the best fitted one, else the cube law through its ship's design point."""
+    latest = calibrations.latest_calibration(run.store)
+    held_back = latest is not None and latest.held_back
+    ladder = Ladder(_accepted_offers(run))
+    curves: dict[LegKey, LegCurve] = {}
+    lacking = defaultdict(list)
+    for leg in network.legs:
+        ship = network.services[leg.service].ship_type
+        if leg.pinned_curve:
+            curves[leg.key] = LegCurve(leg.pinned_curve, "pinned")
+        elif offer := ladder.best(_key_of(network, leg)):
+            curves[leg.key] = offer.for_leg(held_back=held_back)
+        elif ship.design_speed_kn and ship.design_fuel_t_per_day:
+            curves[leg.key] = LegCurve(cube_law(ship.design_speed_kn, ship.design_fuel_t_per_day), "design_point")
+        else:
+            lacking[ship.name].append(leg)
+    if lacking:
+        fits = calibrations.fits_of(run.store, latest) if latest else []
+        raise InputError(_no_curve(ship_type, legs, fits) for ship_type, legs in lacking.items())
+    if any(not leg.pinned_curve for leg in network.legs):
+        if held_back:
+            run.notify(STAGE, "warning", "The latest calibration is held back, so plans use the last accepted curves.")
+        elif latest is None and _passages_digest(run)[0]:
+            run.notify(STAGE, "warning", "The logs are not calibrated yet, so no plan uses them. Run `calibrate`.")
+    return curves
+
+
+def _passages_digest(run: Run) -> tuple[int, str]:
+    """The number of passages, and a hash of all that the fits depend on."""
+    [row] = run.store.rows("curves/passages_digest", now=run.started_at)
+    settings = run.settings.calibration.model_dump_json(exclude={"max_age_days", "max_newly_failed_share"})
+    return row["passages"], hashlib.sha256(f"{row['digest']} {settings}".encode()).hexdigest()
+
+
+def _fit(run: Run, passages: int) -> list[Fit]:
+    run.progress(f"Fitting fuel curves to {passages:,} passages")
+    from slowsteam.curves.fit import fit_passages  # Loads statsmodels, which a repeated calibration does not need.
+
+    frame = run.store.connection.execute(statement("curves/passages"), {"now": run.started_at}).df()
+    return list(fit_passages(frame, run.settings.calibration))
+
+
+def _accepted_offers(run: Run) -> list[Offer]:
+    return calibrations.accepted_offers(run.store, run.started_at - timedelta(run.settings.calibration.max_age_days))
+
+
+def _key_of(network: Network, leg: Leg) -> CurveKey:
+    return CurveKey(network.services[leg.service].ship_type.name, leg.origin, leg.destination)
+
+
+def _newly_failed(
+    run: Run, accepted: Sequence[Offer], offers: Sequence[Offer], fits: Sequence[Fit]
+) -> tuple[list[NewFailure], int, int]:
+    """The fits that newly fail, how many legs they served, and how many legs have a fitted curve."""
+    kept = {(offer.key, offer.kind) for offer in offers}
+    if all((offer.key, offer.kind) in kept for offer in accepted if offer.current):
+        return [], 0, 0
+    before = Ladder(accepted)
+    in_use = [key for key in _keys_to_plan(run, accepted) if before.best(key)]
+    lost = before.lost(in_use, Ladder(offers))
+    by_key = {fit.key: fit for fit in fits}
+    failures = [NewFailure(offer.key, _why(offer, by_key.get(offer.key))) for offer in dict.fromkeys(lost.values())]
+    return failures, len(lost), len(in_use)
+
+
+def _keys_to_plan(run: Run, accepted: Sequence[Offer]) -> list[CurveKey]:
+    """The network's legs with no pinned curve or, where no network can be read, all that has a curve."""
+    from slowsteam.network.load import load_network  # Loads the table readers.
+
+    try:
+        network = load_network(run.workspace.network, run.settings)
+    except InputError:
+        return list(dict.fromkeys(offer.key for offer in accepted))
+    return [_key_of(network, leg) for leg in network.legs if not leg.pinned_curve]
+
+
+def _why(lost: Offer, fit: Fit | None) -> str:
+    reasons = fit and (fit.scaled_reasons if lost.kind == "ship_type_scaled" else fit.reasons)
+    return reasons or "its passages are gone"
+
+
+def _notify_failures(run: Run, failures: Sequence[NewFailure], count: str, *, held_back: bool) -> None:
+    more = f", and {len(failures) - _EXAMPLES} more" if len(failures) > _EXAMPLES else ""
+    found = f"{count}: {', '.join(map(str, failures[:_EXAMPLES]))}{more}."
+    if held_back:
+        remedy = "Correct or withdraw the new logs, or accept it with max_newly_failed_share = 1 under [calibration]."
+        run.notify(
+            STAGE, "error", f"The calibration is held back, and plans keep the last accepted curves. {found} {remedy}"
+        )
+    else:
+        run.notify(STAGE, "warning", f"{found} The `curves` table gives the reasons for each.")
+
+
+def _count_changed(before: Sequence[Offer], after: Sequence[Offer]) -> int:
+    old, new = ({(offer.key, offer.kind, offer.curve) for offer in offers} for offers in (before, after))
+    return len({key for key, _, _ in old ^ new})
+
+
+def _no_curve(ship_type: str, legs: Sequence[Leg], fits: Sequence[Fit]) -> Mistake:
+    pooled = {name_key(fit.ship_type): fit for fit in fits if fit.origin is None}
+    if fit := pooled.get(name_key(ship_type)):
+        why = "its calibration is held back" if fit.usable else f"its fit failed ({fit.reasons})"
+    elif pooled:
+        why = f"the logs have no passages of it, only of {', '.join(quoted(fit.ship_type) for fit in pooled.values())}"
+    else:
+        why = "no passages are calibrated"
+    first, others = legs[0], f" and {len(legs) - 1} more" if len(legs) > 1 else ""
+    cause = f"ship type {quoted(ship_type)} has no fuel curve for the leg from {first.origin} to {first.destination}"
+    remedy = (
+        "Give design_speed_kn and design_fuel_t_per_day in ship_types, or fuel_a and fuel_b for each leg, "
+        "or put its voyage logs in logs/ and run `ingest` and `calibrate`."
+    )
+    return Mistake(*(first.given_in or (f"service {first.service}", None)), f"{cause}{others}: {why}", remedy)
