@@ -4,6 +4,13 @@ from pydantic import field_validator
 
 from slowsteam.settings.calibration import CalibrationSettings
 from slowsteam.settings.network import NetworkSettings
+from slowsteam.settings.operations import (
+    PrefectSettings,
+    PriceSettings,
+    ScheduleSettings,
+    StoreSettings,
+    WorkerSettings,
+)
 from slowsteam.settings.planning import BreakpointSettings, Scenario, SolveSettings
 from slowsteam.settings.section import Section
 
@@ -14,6 +21,11 @@ class Settings(Section):
     calibration: CalibrationSettings = CalibrationSettings()
     solve: SolveSettings = SolveSettings()
     breakpoints: BreakpointSettings = BreakpointSettings()
+    prices: PriceSettings = PriceSettings()
+    schedules: ScheduleSettings = ScheduleSettings()
+    workers: WorkerSettings = WorkerSettings()
+    prefect: PrefectSettings = PrefectSettings()
+    store: StoreSettings = StoreSettings()
 
     @field_validator("scenarios")
     @classmethod
