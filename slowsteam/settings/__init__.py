@@ -3,6 +3,7 @@
 from pydantic import field_validator
 
 from slowsteam.settings.calibration import CalibrationSettings
+from slowsteam.settings.logs import LogSettings, PlausibilitySettings, Source
 from slowsteam.settings.network import NetworkSettings
 from slowsteam.settings.operations import (
     PrefectSettings,
@@ -17,6 +18,9 @@ from slowsteam.settings.section import Section
 
 class Settings(Section):
     scenarios: tuple[Scenario, ...] = ()
+    sources: tuple[Source, ...] = ()
+    logs: LogSettings = LogSettings()
+    plausibility: PlausibilitySettings = PlausibilitySettings()
     network: NetworkSettings = NetworkSettings()
     calibration: CalibrationSettings = CalibrationSettings()
     solve: SolveSettings = SolveSettings()

@@ -14,9 +14,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
 
+from slowsteam.settings.encodings import Decoder, wide_encoding
 from slowsteam.tables import files
 from slowsteam.tables.columns import ReadOptions
-from slowsteam.tables.encodings import Decoder, wide_encoding
 from slowsteam.tables.files import UnreadableError
 from slowsteam.tables.header import HEAD_ROWS, Header, Recognises, Record, find_header
 from slowsteam.tables.sheet import SUMMARY_WORDS, Batch, Sheet, batch_of
