@@ -186,7 +186,7 @@ def _rows(
     for at, (line, fault) in enumerate(zip(batch.lines.to_pylist(), batch.faults.to_pylist(), strict=True)):
         if fault == TOO_WIDE:
             remedy = "Put quotes round any value that holds the separator, such as 1,5."
-            mistakes.append(Mistake(label, line, f"the row has {fault}", remedy))
+            mistakes.append(Mistake(label, line, f"the row is {fault}", remedy))
         # People leave out the empty cells at the end of a row, and the line end after the last.
         elif fault in (None, CUT_SHORT):
             rows[at] = Row(line, dict.fromkeys(names))

@@ -15,7 +15,7 @@ SUMMARY_WORDS = ("total", "totals", "subtotal", "grand total", "sum", "average",
 
 # Why a row holds no data.
 NOTE, SUMMARY, REPEATED_HEADER = "a note", "a row of totals", "the header again"
-TOO_WIDE, CUT_SHORT = "more cells than the header", "cut short by the end of the file"
+TOO_WIDE, CUT_SHORT = "wider than the header", "cut short by the end of the file"
 
 
 class StoredNumber(str):

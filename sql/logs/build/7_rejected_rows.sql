@@ -1,0 +1,55 @@
+CREATE OR REPLACE TEMP MACRO figure(number) AS printf('%.5g', number::DOUBLE);
+CREATE OR REPLACE TEMP MACRO beyond(name) AS ' (' || name || ' is ' || figure(setting(name)) || ')';
+
+INSERT INTO rejected_rows BY NAME
+SELECT
+    own.file, sheet, line, known_vessel AS vessel, moment AS reported_at, period_hours AS hours,
+    speed AS speed_kn, burn AS fuel_t_per_day,
+    coalesce(judged_rows.rule, late_rule) AS rule,
+    CASE coalesce(judged_rows.rule, late_rule)
+        WHEN 'not_data' THEN 'the row is ' || row_fault
+        WHEN 'replaced' THEN 'a later row has the same ship and time: ' || winner.file || ', row ' || by_line
+        WHEN 'unreadable_value' THEN cell_fault
+        WHEN 'missing_value' THEN 'there is no value for ' || CASE
+            WHEN is_report AND vessel_id IS NULL THEN 'the ship'
+            WHEN is_report AND moment IS NULL THEN 'the date'
+            WHEN coalesce(fuel_t, fuel_t_per_day) IS NULL THEN 'the main engine''s fuel'
+            WHEN coalesce(distance_nm, speed_kn) IS NULL THEN 'the speed or distance'
+            ELSE 'the hours'
+        END
+        WHEN 'no_ship_type' THEN
+            coalesce('the ship type of "' || known_vessel || '" is not known: add the ship to network/vessels.csv, or ', 'no ship type is given: ')
+            || 'set ship_type in the file''s [[sources]] entry'
+        WHEN 'negative_value' THEN
+            'a value is negative: ' || figure(least(period_hours, distance_nm, judged_rows.speed_kn, fuel_t, judged_rows.fuel_t_per_day, total_fuel_t))
+        WHEN 'in_port' THEN CASE
+            WHEN event_kind IN ('port', 'departure') THEN 'the event "' || event || '" closes a time in port'
+            ELSE 'the ship is in port or stopped: no time or distance is sailed'
+        END
+        WHEN 'manoeuvring' THEN CASE
+            WHEN is_port_approach THEN 'the ship is manoeuvring between the end of one sea passage and the start of the next'
+            WHEN late_rule IS NOT NULL THEN
+                'the speed of ' || figure(speed) || ' kn is far below the passage''s ' || figure(usual_speed) || ' kn' || beyond('min_share_of_passage_speed')
+            WHEN is_report AND event_kind IN ('start', 'stop') THEN 'the event "' || event || '" closes a time that is not on sea passage'
+            ELSE 'a speed of ' || figure(speed) || ' kn is manoeuvring or drifting' || beyond('min_speed_kn')
+        END
+        WHEN 'impossible_hours' THEN 'one row cannot cover ' || figure(period_hours) || ' hours' || if(is_report, beyond('max_report_hours'), '')
+        WHEN 'impossible_speed' THEN 'a speed of ' || figure(speed) || ' kn is impossible' || beyond('max_speed_kn')
+        WHEN 'distance_mismatch' THEN
+            'the distance is ' || figure(distance_nm) || ' nm, but ' || figure(judged_rows.speed_kn) || ' kn for ' || figure(period_hours)
+            || ' hours makes ' || figure(expected_nm) || beyond('distance_tolerance')
+        WHEN 'impossible_burn' THEN
+            'a fuel burn of ' || figure(burn) || ' t a day at sea is impossible'
+            || if(burn < setting('min_fuel_t_per_day'), beyond('min_fuel_t_per_day'), beyond('max_fuel_t_per_day'))
+        WHEN 'main_engine_share' THEN
+            'the main engine burns ' || figure(round(100 * main_engine_share)) || '% of the total fuel'
+            || if(main_engine_share < 1, beyond('min_main_engine_share'), '')
+        WHEN 'heavy_weather' THEN 'wind force ' || figure(wind_bft) || ' is heavy weather' || beyond('max_wind_bft')
+        WHEN 'short_passage' THEN 'its passage has only ' || figure(total_hours) || ' usable hours' || beyond('min_passage_hours')
+    END AS reason
+FROM judged_rows
+LEFT JOIN left_out_rows USING (row_id)
+JOIN log_versions AS own ON own.version_id = judged_rows.version_id
+LEFT JOIN log_versions AS winner ON winner.version_id = by_version_id
+WHERE coalesce(judged_rows.rule, late_rule) IS NOT NULL
+ORDER BY row_id;

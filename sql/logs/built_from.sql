@@ -1,0 +1,1 @@
+SELECT digest FROM passages_built_from

@@ -1,0 +1,13 @@
+DROP VIEW stretch_rows;
+DROP VIEW judged_rows;
+DROP VIEW named_rows;
+DROP VIEW log_rows;
+DROP TABLE left_out_rows;
+DROP TABLE rolled_up;
+DROP TABLE stretches;
+DROP TABLE walked_rows;
+DROP TABLE clocked_hours;
+DROP TABLE replaced_rows;
+DROP TABLE dated_only;
+DROP TABLE port_names;
+DROP TABLE ship_names;

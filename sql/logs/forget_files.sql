@@ -1,0 +1,2 @@
+DELETE FROM log_versions;
+DELETE FROM log_folder;

@@ -1,0 +1,1 @@
+SELECT ship_type, count(*) AS passages FROM passages GROUP BY ship_type ORDER BY ship_type

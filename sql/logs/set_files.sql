@@ -1,0 +1,1 @@
+SET VARIABLE log_parquet_files = $files

@@ -1,0 +1,1 @@
+SELECT * FROM log_versions ORDER BY version_id
