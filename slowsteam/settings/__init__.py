@@ -3,6 +3,7 @@
 from pydantic import field_validator
 
 from slowsteam.settings.calibration import CalibrationSettings
+from slowsteam.settings.fuels import FuelSettings
 from slowsteam.settings.logs import LogSettings, PlausibilitySettings, Source
 from slowsteam.settings.network import NetworkSettings
 from slowsteam.settings.operations import (
@@ -24,6 +25,7 @@ class Settings(Section):
     network: NetworkSettings = NetworkSettings()
     calibration: CalibrationSettings = CalibrationSettings()
     solve: SolveSettings = SolveSettings()
+    fuels: FuelSettings = FuelSettings()
     breakpoints: BreakpointSettings = BreakpointSettings()
     prices: PriceSettings = PriceSettings()
     schedules: ScheduleSettings = ScheduleSettings()

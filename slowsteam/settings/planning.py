@@ -69,8 +69,8 @@ class Scenario(Section):
     """Price of the fuel burnt in emission control areas. Default: the bunker price plus the premium in `fuels`."""
     eua_usd_per_t: float = Field(default=0, ge=0, le=MAX_PRICE_USD_PER_T)
     """Price of an EU ETS allowance, for a tonne of CO2e."""
-    fueleu_usd_per_t: float = Field(default=0, ge=0, le=MAX_PRICE_USD_PER_T)
-    """FuelEU cost for a tonne of the main fuel in full scope."""
+    fueleu_usd_per_t: Annotated[float, Field(ge=0, le=MAX_PRICE_USD_PER_T)] | Literal["penalty"] = 0.0
+    """FuelEU cost for a tonne of fuel in full scope, or "penalty" for each grade's statutory penalty."""
     demand_scale: float = Field(default=1, ge=0, le=100)
     """Multiplies all demand."""
     ship_cost_scale: float = Field(default=1, gt=0, le=100)
@@ -94,7 +94,7 @@ class SolveSettings(Section):
     """`paper` is Algorithm 1 and model P4 as printed; `auto` is faster, with the same guarantee."""
     time_limit_s: float = Field(default=300, gt=0)
     """Seconds for each scenario."""
-    max_transshipments: int = Field(default=2, ge=0, le=5)
+    max_transshipments: int = Field(default=3, ge=0, le=5)
     """Most changes of ship on a generated container route."""
     regret: bool = True
     """Price each scenario's deployment under every other scenario."""
