@@ -6,6 +6,7 @@ from dataclasses import fields, replace
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 from scipy.special import stdtr
 from statsmodels.regression.linear_model import OLS
 from statsmodels.stats.diagnostic import normal_ad
@@ -34,18 +35,20 @@ def fit_curves(passages: pd.DataFrame, settings: CalibrationSettings | None = No
 
 def fit_passages(passages: pd.DataFrame, settings: CalibrationSettings) -> Iterator[Fit]:
     for ship_type, sample, legs in samples(passages):
-        too_old = sample.day < sample.day[-1] - (settings.window_days or math.inf)
-        pooled = _with_errors(_fit(CurveKey(ship_type), sample[~too_old], settings), sample, settings)
+        in_window = ~(sample.day < sample.day[-1] - (settings.window_days or math.inf))
+        pooled = _with_errors(_fit(CurveKey(ship_type), sample, in_window, settings), sample, settings)
         yield pooled
         pooled_b = history_of(sample, settings).b
         for key, positions in legs.items():
-            if (recent := positions[~too_old[positions]]).size:
-                fit = scale_to_leg(_fit(key, sample[recent], settings), pooled, settings)
-                yield _with_errors(fit, sample[positions], settings, pooled_b[positions])
+            if in_window[positions].any():
+                leg = sample[positions]
+                fit = scale_to_leg(_fit(key, leg, in_window[positions], settings), pooled, settings)
+                yield _with_errors(fit, leg, settings, pooled_b[positions])
 
 
-def _fit(key: CurveKey, sample: Sample, settings: CalibrationSettings) -> Fit:
-    ln_speed, ln_fuel, day = np.log(sample.speed_kn), np.log(sample.fuel_t_per_day), sample.filled_day
+def _fit(key: CurveKey, passages: Sample, in_window: NDArray[np.bool_], settings: CalibrationSettings) -> Fit:
+    sample, day = passages[in_window], passages.filled_day[in_window]
+    ln_speed, ln_fuel = np.log(sample.speed_kn), np.log(sample.fuel_t_per_day)
     weights = 0.5 ** ((day[-1] - day) / (settings.half_life_days or math.inf))
     weights /= weights.sum()
     first_departed_at, last_departed_at = sample.period

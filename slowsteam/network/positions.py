@@ -9,15 +9,19 @@ from slowsteam.network.chart import LonLat, distance_off_lanes_nm, great_circle_
 
 SAME_PORT_NM = 30
 FURTHEST_FROM_LANES_NM = 200
+FURTHEST_FROM_COUNTRY_NM = 2_000
 
 
 @cache
 def locode_position(code: str) -> LonLat | None:
-    """None for a code that is not listed, is listed at places far apart, or is listed far from any sea lane."""
+    """None for a code that is not listed, or is listed at places far apart, inland or on the wrong side of the world."""
     if code in _corrections():
         return _corrections()[code]
     listed = _listed().get(code)
     if not listed or great_circle_nm(listed[0], listed).max() > SAME_PORT_NM:
+        return None
+    compatriots = [places[0] for other, places in _listed().items() if other[:2] == code[:2] and other != code]
+    if len(compatriots) > 1 and great_circle_nm(listed[0], compatriots).min() > FURTHEST_FROM_COUNTRY_NM:
         return None
     return listed[0] if distance_off_lanes_nm(listed[0]) <= FURTHEST_FROM_LANES_NM else None
 
