@@ -14,7 +14,7 @@ from slowsteam.tables.names import heading_key, tidy
 QUANTITIES = tuple(SourceColumns.model_fields)
 TIME_OF_DAY = "time_of_day"
 
-_GRADES = "hfo|lfo|mgo|mdo|lng|ifo|[uv]?lsfo|hsfo|lshfo|vlshfo|hshfo|lsmgo|ulsmgo|lmgo|lsmdo|lpgp|lpgb|lpg|methanol|biofuel|bio"
+_GRADES = "([uv]?ls|hs)?(hfo|ifo|mgo|mdo)|([uv]?ls|hs|l)fo|lmgo|lng|lpg[pb]?|methanol|bio(fuel)?"
 _SYNONYMS = {
     r"me consumption (m|e|o)": "me fuel grade",
     r"m e|main eng(ine)?s?|mainengine": "me",

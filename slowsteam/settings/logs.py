@@ -150,7 +150,7 @@ class LogSettings(Section):
 class PlausibilitySettings(Section):
     """The limits beyond which a log row is kept out of the fits."""
 
-    min_speed_kn: float = Field(default=5, gt=0)
+    min_speed_kn: float = Field(default=8, gt=0)
     """A slower ship is in port, drifting or manoeuvring."""
     max_speed_kn: float = Field(default=35, gt=0)
     """A higher speed is impossible."""
@@ -164,7 +164,7 @@ class PlausibilitySettings(Section):
     """How far distance may be from speed times hours, as a share of the larger. One mile is always allowed."""
     min_main_engine_share: float = Field(default=0.4, ge=0, le=1)
     """The main engine burns at least this share of the total fuel at sea, and never more than all of it."""
-    max_wind_bft: float = Field(default=6, ge=0)
+    max_wind_bft: float = Field(default=5, ge=0)
     """A stronger wind is heavy weather. 12 keeps all weather."""
     min_share_of_passage_speed: float = Field(default=0.75, ge=0, lt=1)
     """A report slower than this share of its passage's speed includes a stop or manoeuvring. 0 keeps them all."""

@@ -10,6 +10,7 @@ CREATE OR REPLACE TEMP TABLE ship_names (
     imo VARCHAR,
     ship_type VARCHAR,
     is_signposted BOOLEAN,
+    has_times BOOLEAN,
     mention_id INTEGER,
     vessel_id INTEGER,
     known_vessel VARCHAR,

@@ -12,7 +12,7 @@ rivals AS (
         -- A ship can start two passages on one date.
         CASE WHEN NOT is_report AND moment::TIME = TIME '00:00' THEN (origin_id, destination_id)::VARCHAR END AS subject,
         -- Parts of one date differ in their hours, and a date has room for only one full day.
-        CASE WHEN is_report AND mention_id IN (FROM dated_only) THEN least(coalesce(hours, distance_nm / 20), 22) END AS part,
+        CASE WHEN is_report AND NOT has_times THEN least(coalesce(hours, distance_nm / 20), 22) END AS part,
     FROM timed SEMI JOIN clashes USING (vessel_id, moment)
     UNION ALL BY NAME
     -- With no ship named, only another file's row that is equal in everything is the same voyage.

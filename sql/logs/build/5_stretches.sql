@@ -9,8 +9,10 @@ WITH reports AS (
         hash(known_type) AS type_key,
         rule IS NULL AS is_usable,
         -- Without its time of day, a report may be a full day after the one before, however few hours it covers.
-        if(mention_id IN (FROM dated_only), greatest(period_hours, 24), coalesce(period_hours, 24)) AS reach_hours
-    FROM judged_rows
+        if(has_times, coalesce(period_hours, 24), greatest(period_hours, 24)) AS reach_hours,
+        -- Reports of one date keep the order of the file or, if it has none, go longest first.
+        if(direction <> 0, direction * line, -period_hours) AS place_in_date
+    FROM judged_rows LEFT JOIN dated_only USING (mention_id)
     WHERE is_report AND vessel_id IS NOT NULL AND moment IS NOT NULL AND row_fault IS NULL AND by_line IS NULL
 ),
 marked AS (
@@ -36,8 +38,7 @@ marked AS (
             false
         ) AS is_first
     FROM reports
-    -- Reports of one date go longest first, so that the order of the rows in the file does not matter.
-    WINDOW ship AS (PARTITION BY vessel_id ORDER BY moment, hours DESC)
+    WINDOW ship AS (PARTITION BY vessel_id ORDER BY moment, place_in_date)
 )
 SELECT
     row_id, vessel_id, mention_id, place, moment, origin_id, destination_id, event, is_halt, is_usable,
