@@ -30,7 +30,7 @@ From Shuaian Wang and Qiang Meng, "Sailing speed optimization for container ship
 Transportation Research Part E 48 (2012):
 
 - the ports, their charges, the ship types and the services in network/ (Tables 3 and 4);
-- 100 observed passages, in logs/wang_meng_2012_table_1.csv (Table 1).
+- 100 observed passages, in logs/wang_meng_2012_table_1.csv (Table 1). Its 8000-TEU ships sail no service here.
 
 Everything else is generated or made up, and describes no real carrier: the demand, the vessels and their noon
 reports, the design points, deadweights, current ships and the one pinned curve. Distances are estimated from

@@ -34,7 +34,7 @@ _FAULTY_METER_LEG = ("R11", 7)
 
 def generate_reports(network: Network, seed: int) -> list[Report]:
     random = Random(seed)
-    reports = []
+    reports: list[Report] = []
     for service in network.services.values():
         for ship in range(1, SHIPS_PER_SERVICE + 1):
             departure = FIRST_DEPARTURE + timedelta(weeks=ship)

@@ -161,7 +161,8 @@ def _graph(avoids: frozenset[str]) -> csr_array:
 
 @lru_cache(maxsize=256)
 def _search(node: int, avoids: frozenset[str]) -> tuple[NDArray[np.float64], NDArray[np.int32]]:
-    return dijkstra(_graph(avoids), indices=node, return_predecessors=True)
+    distances_nm, previous = dijkstra(_graph(avoids), directed=True, indices=[node], return_predecessors=True)
+    return distances_nm[0], previous[0]
 
 
 @lru_cache(maxsize=4096)

@@ -13,7 +13,7 @@ from slowsteam.network.folder import read_folder
 from slowsteam.network.schema import PORTS, SHIP_TYPES, VESSELS
 from slowsteam.network.sheet import Entry, Sheet
 from slowsteam.settings import Settings
-from slowsteam.tables.names import name_key
+from slowsteam.tables.names import heading_key, name_key
 
 _LOCODE = re.compile(r"([A-Za-z]{2})[ -]?([A-Za-z2-9]{3})")
 _IMO_NUMBER = re.compile(r"(?:imo\W*)?(\d{7})(?:\.0)?", re.IGNORECASE)
@@ -83,7 +83,7 @@ def ports_by_name(ports: Sheet) -> dict[str, list[str]]:
 
 
 def aliases_of(port: Entry) -> tuple[str, ...]:
-    return tuple(alias.strip() for alias in re.split(r"[;|\n]", port["aliases"] or "") if alias.strip())
+    return tuple(alias.strip() for alias in re.split(r"[;|]", port["aliases"] or "") if alias.strip())
 
 
 def port_code(text: str) -> str:
@@ -98,7 +98,8 @@ def is_locode(code: str) -> bool:
 
 
 def port_key(text: str) -> str:
-    return name_key(port_code(text.upper()))
+    """Ports match whatever their punctuation too: `St. Petersburg`, `NL-RTM`."""
+    return heading_key(text) or text
 
 
 def vessel_key(text: str) -> str:

@@ -58,7 +58,7 @@ def distance_warnings(network: Network, settings: Settings) -> list[Mistake]:
                 f"far from the estimate of {path.distance_nm:,.0f} nm"
             )
             remedy = "The given distance is used. It should be to the next call, in nautical miles."
-            warnings.append(Mistake(*(leg.given_in or (f"service {leg.service}", None)), cause, remedy))
+            warnings.append(Mistake(*leg.given_in, cause, remedy))
     return warnings
 
 

@@ -1,6 +1,7 @@
 """Loading a network from its tables."""
 
-from collections.abc import Iterable, Mapping
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -15,12 +16,14 @@ from slowsteam.network.folder import read_folder
 from slowsteam.network.model import Network, Port
 from slowsteam.network.schema import SCHEMAS
 from slowsteam.network.service_checks import Rotations, legs_of
-from slowsteam.network.sheet import Sheet
+from slowsteam.network.sheet import Sheet, and_more_rows
 from slowsteam.settings import Settings
 from slowsteam.tables.names import quoted
 
 if TYPE_CHECKING:
     import pandas as pd
+
+MOST_REPEATS = 10
 
 
 def load_network(folder: Path, settings: Settings) -> Network:
@@ -53,7 +56,16 @@ def network_from_frames(frames: Mapping[str, "pd.DataFrame"], settings: Settings
 
 
 def _by_row(of_each_sheet: Iterable[list[Mistake]]) -> list[Mistake]:
-    return [found for mistakes in of_each_sheet for found in sorted(mistakes, key=lambda mistake: mistake.line or 0)]
+    return [found for mistakes in of_each_sheet for found in sorted(_folded(mistakes), key=lambda one: one.line or 0)]
+
+
+def _folded(mistakes: list[Mistake]) -> Iterator[Mistake]:
+    """The same words for many rows, as for an empty column, are said once."""
+    alike = defaultdict(list)
+    for mistake in mistakes:
+        alike[replace(mistake, line=None)].append(mistake)
+    for same in alike.values():
+        yield from same if len(same) <= MOST_REPEATS else [replace(same[0], cause=same[0].cause + and_more_rows(same))]
 
 
 def _estimate_missing_distances(sheets: Mapping[str, Sheet], rotations: Rotations, ports: Mapping[str, Port]) -> None:

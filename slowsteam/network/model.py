@@ -62,7 +62,7 @@ class Leg:
     """The share of the leg's emissions that the EU ETS and FuelEU cover."""
     berth_ets_share: float = 0.0
     """The same, for the stay at `origin`."""
-    given_in: tuple[str, int] | None = field(default=None, compare=False, repr=False)
+    given_in: tuple[str, int | None] = field(default=("services", None), compare=False, repr=False)
     """The file and row that define the leg."""
 
     @property

@@ -14,7 +14,7 @@ FURTHEST_FROM_COUNTRY_NM = 2_000
 
 @cache
 def locode_position(code: str) -> LonLat | None:
-    """None for a code that is not listed, or is listed at places far apart, inland or on the wrong side of the world."""
+    """None for a code that is not listed, or listed at places far apart, inland or on the wrong side of the world."""
     if code in _corrections():
         return _corrections()[code]
     listed = _listed().get(code)

@@ -5,7 +5,7 @@ one mistake does not bring a cascade of others.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sized
 from dataclasses import dataclass, field
 from difflib import get_close_matches
 from typing import Any
@@ -76,6 +76,6 @@ def did_you_mean(text: str, names: Iterable[str]) -> str:
     return f"Did you mean {quoted(match)}? " if match else ""
 
 
-def and_more_rows(entries: list[Entry]) -> str:
-    others = len(entries) - 1
+def and_more_rows(rows: Sized) -> str:
+    others = len(rows) - 1
     return f" (here and in {others} more {'row' if others == 1 else 'rows'})" if others else ""

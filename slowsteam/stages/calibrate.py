@@ -184,4 +184,4 @@ def _no_curve(ship_type: str, legs: Sequence[Leg], fits: Sequence[Fit]) -> Mista
         "Give design_speed_kn and design_fuel_t_per_day in ship_types, or fuel_a and fuel_b for each leg, "
         "or put its voyage logs in logs/ and run `ingest` and `calibrate`."
     )
-    return Mistake(*(first.given_in or (f"service {first.service}", None)), f"{cause}{others}: {why}", remedy)
+    return Mistake(*first.given_in, f"{cause}{others}: {why}", remedy)

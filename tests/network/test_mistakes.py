@@ -77,6 +77,12 @@ CASES = {
     "limit on no call": ({"transit_limits": LIMITS + "Main,1,4,500\n"}, "transit_limits", 2, "has 3 calls"),
     "limit twice": ({"transit_limits": LIMITS + "Main,1,3,500\n" * 2}, "transit_limits", 3, "already in row 2"),
     "vessel twice": ({"vessels": "vessel,ship_type\nAda,Large\nMV ADA,Feeder\n"}, "vessels", 3, "already in row 2"),
+    "empty column": (
+        {"vessels": "vessel,ship_type\n" + "".join(f"V{n},\n" for n in range(30))},
+        "vessels",
+        2,
+        "29 more",
+    ),
     "missing table": ({"ports": None}, "ports", None, "missing"),
     "empty table": ({"services": TABLES["services"].splitlines()[0] + "\n"}, "services", None, "no rows"),
     "misspelt table": ({"transit_limit": LIMITS}, "transit_limit", None, '"transit_limits"?'),

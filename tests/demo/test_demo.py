@@ -1,0 +1,78 @@
+import shutil
+
+import pytest
+
+from slowsteam.demo.layout import lay_out_demo
+from slowsteam.errors import InputError
+from slowsteam.network.chart import great_circle_nm
+from slowsteam.network.distances import port_position
+from slowsteam.network.load import load_network
+from slowsteam.settings import Settings
+from slowsteam.settings.file import load_settings
+from slowsteam.stages.calibrate import calibrate, curves_in_use
+from slowsteam.stages.ingest import ingest
+from slowsteam.stages.run import open_run
+from slowsteam.workspace import Workspace
+
+
+@pytest.fixture
+def demo(tmp_path):
+    workspace = Workspace(tmp_path / "demo")
+    lay_out_demo(workspace)
+    return workspace
+
+
+def contents(workspace):
+    return {path.relative_to(workspace.root): path.read_bytes() for path in workspace.root.rglob("*") if path.is_file()}
+
+
+def test_the_network_has_the_papers_size_and_believable_distances(demo):
+    network = load_network(demo.network, load_settings(demo))
+    assert tuple(map(len, (network.ports, network.services, network.legs, network.demand))) == (46, 11, 86, 652)
+    assert sum(pair.teu_per_week for pair in network.demand) == 22_054
+    assert (network.routes, network.warnings) == (None, ())
+    for leg in network.legs:
+        direct_nm = great_circle_nm(*(port_position(network.ports[port]) for port in (leg.origin, leg.destination)))
+        assert leg.distance_source == "estimated"
+        assert direct_nm - 1 <= leg.distance_nm <= 2 * direct_nm + 100
+
+
+def test_the_rotations_and_ships_are_the_papers(demo, shared):
+    def facts(folder):
+        network = load_network(folder, Settings())
+        ships = [list(vars(ship).values())[:7] for ship in network.ship_types.values()]
+        return ships, [(leg.key, leg.origin, leg.min_speed_kn) for leg in network.legs]
+
+    assert facts(demo.network) == facts(shared / "data/networks/asia_europe_oceania")
+
+
+def test_every_kind_of_curve_shows(demo):
+    def sources():
+        with open_run(demo, "run", load_settings(demo)) as run:
+            ingest(run)
+            calibrate(run)
+            assert run.exit_status == 0
+            return {curve.source for curve in curves_in_use(run, load_network(demo.network, run.settings)).values()}
+
+    first_night = sources()
+    assert first_night == {"pinned", "leg", "ship_type_scaled", "ship_type", "design_point"}
+    shutil.copytree(demo.root / "later_logs", demo.logs, dirs_exist_ok=True)
+    assert sources() == first_night | {"last_accepted"}
+
+
+def test_a_second_layout_keeps_edits_and_restores_what_is_gone_exactly(demo):
+    demo.settings_file.write_text("# mine")
+    before = contents(demo)
+    shutil.rmtree(demo.logs)
+    lay_out_demo(demo)
+    assert contents(demo) == before
+
+
+@pytest.mark.parametrize("own_file", ["slowsteam.toml", "network/ports.csv", "logs/may.csv", "results.duckdb"])
+def test_a_users_own_workspace_is_refused_untouched(tmp_path, own_file):
+    workspace = Workspace(tmp_path)
+    (tmp_path / own_file).parent.mkdir(exist_ok=True)
+    (tmp_path / own_file).write_text("mine")
+    with pytest.raises(InputError, match="new or empty folder"):
+        lay_out_demo(workspace)
+    assert list(contents(workspace).values()) == [b"mine"]
