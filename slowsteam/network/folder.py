@@ -140,8 +140,10 @@ def _check_stray_tables(places: list[_Place], absent: list[str], folder: Folder)
         if _table_named(place.name) or _NOTE.match(place.name):
             continue
         words = re.sub(r"[\W_]+", "_", place.name).casefold()
-        contained = next((name for name in absent if f"_{name}_" in f"_{words}_"), None)
-        if match := closest(place.name, absent, MISSPELT_LIKENESS) or contained:
+        # A name such as container_routes_old sets a table aside, which is a mistake only if the table is needed.
+        set_aside = next((name for name in absent if f"_{name}_" in f"_{words}_"), None)
+        match = set_aside or closest(place.name, absent, MISSPELT_LIKENESS)
+        if match and (not set_aside or folder.sheets[match].schema.required):
             misspelt.add(match)
             remedy = f"Did you mean {quoted(match)}? Rename it, or move it out of the folder."
             folder.mistakes.append(Mistake(place.label, None, f"no table is called {quoted(place.name)}", remedy))

@@ -79,6 +79,14 @@ def test_routes_are_left_to_be_generated_where_there_are_none(tmp_path, routes):
     assert load(tmp_path, container_routes=routes).routes is None
 
 
+def test_an_optional_table_can_be_set_aside_by_renaming_it(tmp_path):
+    network = load(tmp_path, container_routes=None, container_routes_old=TABLES["container_routes"])
+    assert (network.routes, [warning.file for warning in network.warnings]) == (
+        None,
+        ["network/container_routes_old.csv"],
+    )
+
+
 def test_optional_inputs_fill_their_fields(tmp_path):
     services, ship_types = TABLES["services"], TABLES["ship_types"]
     for column in [
