@@ -1,6 +1,7 @@
 """A table's cells into log rows: one set of columns, in one set of units, whatever the file had."""
 
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from functools import reduce
 
 import numpy as np
@@ -50,7 +51,7 @@ def log_rows(sheet: Sheet, layout: Layout, notation: Notation, unnamed_vessel: s
     constants |= {"sheet": sheet.name, "is_report": layout.has_reports, "hours_given": layout.gives("hours")}
     if layout.has_reports and not layout.gives("vessel", "imo"):
         constants["vessel"] = unnamed_vessel
-    for batch in _batches(sheet, layout):
+    for batch in _read_ahead(_batches(sheet, layout)):
         columns = {"line": batch.lines, "row_fault": batch.faults} | _Converter(batch, layout, notation).columns()
         arrays = [
             columns[field.name]
@@ -65,6 +66,15 @@ def _batches(sheet: Sheet, layout: Layout) -> Iterator[Batch]:
     texts = [heading.index for name in _TEXTS for heading in layout.columns.get(name, ())]
     values = [heading.index for name in (*_MOMENTS, *FACTORS) for heading in layout.columns.get(name, ())]
     return sheet.batches(texts, values)
+
+
+def _read_ahead(batches: Iterator[Batch]) -> Iterator[Batch]:
+    """Splits the next block on a second core while this one is converted and written."""
+    with ThreadPoolExecutor(1) as reader:
+        coming = reader.submit(next, batches, None)
+        while (batch := coming.result()) is not None:
+            coming = reader.submit(next, batches, None)
+            yield batch
 
 
 class _Converter:

@@ -1,14 +1,13 @@
 """The log rows on record: one Parquet file for each reading of a log, written whole or not at all, and never again."""
 
-import os
 from collections.abc import Collection, Iterable
-from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
 
 import pyarrow as pa
 import pyarrow.parquet as pq
 
 from slowsteam.errors import SlowsteamError
+from slowsteam.store.files import replace_durably
 
 
 def write_parquet(path: Path, schema: pa.Schema, batches: Iterable[pa.RecordBatch]) -> int:
@@ -17,21 +16,11 @@ def write_parquet(path: Path, schema: pa.Schema, batches: Iterable[pa.RecordBatc
     rows = 0
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        with unfinished.open("wb") as file:
-            # One batch is packed while the next is read.
-            with pq.ParquetWriter(file, schema) as writer, ThreadPoolExecutor(1) as packer:
-                written: Future[None] | None = None
-                for batch in batches:
-                    if written:
-                        written.result()
-                    written = packer.submit(writer.write_batch, batch)
-                    rows += len(batch)
-                if written:
-                    written.result()
-            file.flush()
-            os.fsync(file.fileno())
-        unfinished.replace(path)
-        _sync_folder(path.parent)
+        with unfinished.open("wb") as file, pq.ParquetWriter(file, schema, **_encodings(schema)) as writer:
+            for batch in batches:
+                writer.write_batch(batch)
+                rows += len(batch)
+        replace_durably(unfinished, path)
     except OSError as error:
         raise SlowsteamError(
             f"Cannot write to {path.parent}: {error.strerror or error}. Nothing is lost; make room and run again."
@@ -48,10 +37,10 @@ def remove_unrecorded(folder: Path, recorded: Collection[str]) -> None:
             path.unlink()
 
 
-def _sync_folder(folder: Path) -> None:
-    if os.name == "posix":
-        descriptor = os.open(folder, os.O_RDONLY)
-        try:
-            os.fsync(descriptor)
-        finally:
-            os.close(descriptor)
+def _encodings(schema: pa.Schema) -> dict[str, object]:
+    """Whole numbers here count rows, so their differences pack far better than a dictionary of them."""
+    counters = [field.name for field in schema if pa.types.is_integer(field.type)]
+    return {
+        "use_dictionary": [name for name in schema.names if name not in counters],
+        "column_encoding": dict.fromkeys(counters, "DELTA_BINARY_PACKED"),
+    }

@@ -23,7 +23,7 @@ from slowsteam.tables.sheet import SUMMARY_WORDS, Batch, Sheet, batch_of
 
 GZIP_MAGIC = b"\x1f\x8b"
 # The first block holds the header and is split in Python, so it is small.
-FIRST_BLOCK_BYTES = 2**20
+FIRST_BLOCK_BYTES = 2**19
 BLOCK_BYTES = 2**23
 _SEPARATORS = ",;\t|"
 _MAX_LINES_IN_CELL = 200

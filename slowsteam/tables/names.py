@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 _INVISIBLE = re.compile(
     "\x1b\\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f-\x9f\xad\u200b-\u200f\u202a-\u202e\u2060-\u2069\ufeff]"
@@ -9,6 +10,7 @@ _INVISIBLE = re.compile(
 _TYPOGRAPHIC = str.maketrans("\u2018\u2019\u2010\u2011\u2012\u2013\u2014\u2212", "''------")
 
 
+@lru_cache(maxsize=2**14)
 def tidy(text: str) -> str:
     """The text as it looks on screen: no control characters, single spaces, one form of each letter."""
     if not (text.isascii() and text.isprintable()):

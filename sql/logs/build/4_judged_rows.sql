@@ -20,6 +20,7 @@ measured AS NOT MATERIALIZED (
         coalesce(distance_nm / nullif(period_hours, 0), speed_kn) AS speed,
         coalesce(24 * fuel_t / nullif(period_hours, 0), fuel_t_per_day) AS burn,
         coalesce(fuel_t, fuel_t_per_day * period_hours / 24) / nullif(total_fuel_t, 0) AS main_engine_share,
+        if(draft_m > 0 AND draft_m < 40, draft_m, NULL) AS draft,
         speed_kn * period_hours AS expected_nm,
         abs(distance_nm - expected_nm) > greatest(1, setting('distance_tolerance') * greatest(distance_nm, expected_nm))
             AS distance_disagrees,

@@ -4,7 +4,7 @@ WITH reports AS (
     SELECT
         row_id, vessel_id, mention_id, moment, origin_id, destination_id, is_signposted, is_halt, speed, burn,
         period_hours AS hours,
-        if(draft_m > 0 AND draft_m < 40, draft_m, NULL) AS draft_m,
+        draft AS draft_m,
         coalesce(event_kind, 'noon')::ENUM ('noon', 'stop', 'port', 'departure', 'start', 'end', 'arrival') AS event,
         hash(known_type) AS type_key,
         rule IS NULL AS is_usable,
@@ -18,7 +18,7 @@ WITH reports AS (
 marked AS (
     SELECT
         *,
-        row_number() OVER ship AS place,
+        (row_number() OVER ship)::INTEGER AS place,
         epoch(moment - lag(moment) OVER ship) / 3600 - reach_hours AS silent_hours,
         coalesce(
             place = 1
@@ -41,19 +41,21 @@ marked AS (
     WINDOW ship AS (PARTITION BY vessel_id ORDER BY moment, place_in_date)
 )
 SELECT
-    row_id, vessel_id, mention_id, place, moment, origin_id, destination_id, event, is_halt, is_usable,
+    row_id, mention_id, place, moment, origin_id, destination_id, event, is_halt, is_usable,
     hours, speed, burn, draft_m,
-    max(if(is_first, place, NULL)) OVER (PARTITION BY vessel_id ORDER BY place ROWS UNBOUNDED PRECEDING) AS stretch
-FROM marked;
+    -- The ship's id and the place of the first report, as one key.
+    (vessel_id::BIGINT << 32) + last_value(if(is_first, place, NULL) IGNORE NULLS) OVER ship AS stretch
+FROM marked
+WINDOW ship AS (PARTITION BY vessel_id ORDER BY place ROWS UNBOUNDED PRECEDING);
 
 CREATE OR REPLACE TEMP TABLE stretches AS
 WITH own AS (
     SELECT
-        vessel_id,
         stretch,
+        stretch >> 32 AS vessel_id,
         -- A row in port may still carry the ports of the passage before.
-        arg_min(origin_id, place + if(event = 'port', 1e9::BIGINT, 0)) AS origin_id,
-        arg_min(destination_id, place + if(event = 'port', 1e9::BIGINT, 0)) AS destination_id,
+        arg_min(origin_id, place + if(event = 'port', 1000000000, 0)) AS origin_id,
+        arg_min(destination_id, place + if(event = 'port', 1000000000, 0)) AS destination_id,
         arg_min(event, place) AS first_event,
         arg_max(event, place) AS last_event,
         min(moment) AS first_at,
@@ -63,7 +65,7 @@ WITH own AS (
         sum(speed * speed * hours) FILTER (is_usable) / sum(speed * hours) FILTER (is_usable) AS usual_speed,
         min(moment - to_seconds(round(3600 * hours))) FILTER (NOT is_halt AND hours BETWEEN 0 AND 10000) AS departed_at
     FROM walked_rows
-    GROUP BY vessel_id, stretch
+    GROUP BY stretch
 ),
 labelled AS (
     SELECT
@@ -97,7 +99,7 @@ turned AS (
     WINDOW ship AS (PARTITION BY vessel_id ORDER BY stretch)
 )
 SELECT
-    vessel_id, stretch, destination_id, usual_speed, departed_at,
+    stretch, destination_id, usual_speed, departed_at,
     coalesce(is_port_approach, false) AS is_port_approach,
     coalesce(origin_id, if(destination_id IS NULL, NULL, nullif(last_value(left_id IGNORE NULLS) OVER ship, -1))) AS origin_id
 FROM turned

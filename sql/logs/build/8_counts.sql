@@ -1,11 +1,7 @@
--- The rows used are counted from the passages, not as what is left over, so that a lost row would show.
+-- The rows used are counted for themselves, not as what is left over, so that a lost row would show.
 INSERT INTO log_counts BY NAME
 SELECT file, count(*) AS row_count
-FROM (
-    SELECT stretch_rows.mention_id
-    FROM stretch_rows JOIN rolled_up USING (vessel_id, stretch)
-    WHERE NOT is_slow AND NOT is_short
-)
+FROM (SELECT mention_id FROM walked_rows ANTI JOIN left_out_rows USING (row_id) WHERE is_usable)
 JOIN ship_names USING (mention_id)
 JOIN log_versions USING (version_id)
 GROUP BY file
