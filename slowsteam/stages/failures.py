@@ -18,6 +18,10 @@ def exit_status_of(severities: Iterable[Severity]) -> int:
     return 2 if "bad_input" in found else 1 if "error" in found else 0
 
 
+def traceback_wanted() -> bool:
+    return bool(os.environ.get("SLOWSTEAM_TRACEBACK"))
+
+
 def describe(error: Exception) -> tuple[Severity, list[str]]:
     if isinstance(error, InputError):
         return "bad_input", [str(mistake) for mistake in error.mistakes]

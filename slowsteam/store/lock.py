@@ -18,7 +18,7 @@ _POLL_S = 0.2
 
 @dataclass(frozen=True)
 class Writer:
-    """The note that a holder keeps beside the lock. One that is left behind marks a killed run."""
+    """The note that a holder keeps beside the lock. One that is left behind marks a run that was not published."""
 
     kind: str
     pid: int
@@ -31,7 +31,7 @@ class Writer:
 
 @contextmanager
 def writer_lock(workspace: Workspace, kind: str, progress: Callable[[str], None]) -> Iterator[None]:
-    """Waits for as long as another process holds the lock, and says for whom."""
+    """Waits for as long as another process holds the lock, and says for whom. The holder calls `sign_off`."""
     workspace.store.mkdir(parents=True, exist_ok=True)
     lock = _lock(workspace)
     announced = None
@@ -44,19 +44,23 @@ def writer_lock(workspace: Workspace, kind: str, progress: Callable[[str], None]
         _note(workspace).write_text(json.dumps(asdict(Writer(kind, os.getpid(), socket.gethostname(), since))))
         yield
     finally:
-        _note(workspace).unlink(missing_ok=True)
         lock.release()
 
 
+def sign_off(workspace: Workspace) -> None:
+    """Say that the published results are up to date with all that the holder did."""
+    _note(workspace).unlink(missing_ok=True)
+
+
 def last_writer(workspace: Workspace) -> Writer | None:
-    """Who holds the lock, or was killed holding it."""
+    """Who holds the lock, or last held it and did not sign off."""
     try:
         return Writer(**json.loads(_note(workspace).read_text()))
     except (OSError, ValueError, TypeError):
         return None
 
 
-def writer_was_killed(workspace: Workspace) -> bool:
+def writer_is_gone(workspace: Workspace) -> bool:
     """Never waits, and touches the lock only where a note says that it is held."""
     lock = _lock(workspace)
     try:

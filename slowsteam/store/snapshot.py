@@ -22,7 +22,7 @@ from slowsteam.store.migrations import FORMAT_VERSION
 from slowsteam.workspace import Workspace
 
 _RENAME_PAUSES_S = (0.1, 0.4, 1.5, 3.0)
-_RECORD_OF_RUNS = ("runs", "run_stages", "run_inputs", "notices")
+_RECORD_OF_RUNS = ("runs", "run_stages", "run_inputs", "notices", "log_files")
 
 
 def pending_file(workspace: Workspace) -> Path:

@@ -1,0 +1,270 @@
+"""Each command's arguments. The work is imported inside the command, so that --help answers at once."""
+
+import os
+import sys
+from collections.abc import Callable
+from functools import wraps
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Exit, Option, Typer
+
+from slowsteam.cli.options import (
+    HERE,
+    Direct,
+    ExportFormat,
+    Folder,
+    Method,
+    Prices,
+    QueryFormat,
+    Solver,
+    TimeLimit,
+    Tolerance,
+)
+from slowsteam.stages.failures import describe, exit_status_of, traceback_wanted
+
+app = Typer(
+    help="Voyage logs in, proven plans for speeds, ships and container routing out. Start with `slowsteam demo`.",
+    epilog="Exit status: 0 done; 2 bad input or usage; 1 anything else, an infeasible scenario included.",
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
+)
+
+
+def command(function: Callable[..., int]) -> Callable[..., None]:
+    """Register a command that returns its exit status. Any failure is told in words."""
+
+    @wraps(function)
+    def guarded(**arguments: object) -> None:
+        from slowsteam.cli import terminal
+
+        try:
+            status = function(**arguments)
+            sys.stdout.flush()
+        except KeyboardInterrupt:
+            terminal.tell("error", "Interrupted. Nothing is lost: the next run finishes the work.")
+            status = 1
+        except BrokenPipeError:  # The reader has seen enough, as `head` has.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            status = 0
+        except Exception as error:
+            if traceback_wanted():
+                raise
+            severity, messages = describe(error)
+            for message in messages:
+                terminal.tell(severity, message)
+            status = exit_status_of([severity])
+        if "prefect" in sys.modules:
+            # At exit Prefect would go on calling a server that has stopped, for over a minute.
+            sys.stderr.flush()
+            os._exit(status)
+        raise Exit(status)
+
+    return app.command()(guarded)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        print(f"slowsteam {version('slowsteam')}")
+        raise Exit
+
+
+@app.callback()
+def _root(
+    version: Annotated[
+        bool, Option("--version", callback=_print_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    pass
+
+
+@command
+def demo(
+    folder: Annotated[Path | None, Argument(metavar="[DIR]", help="Default: slowsteam-demo.")] = None,
+    workspace: Annotated[Path | None, Option("--workspace", "-w", metavar="DIR", help="The same as DIR.")] = None,
+    direct: Direct = False,
+) -> int:
+    """Lay out the bundled example, and run it."""
+    from slowsteam.cli.running import run_demo
+
+    return run_demo(folder or workspace or Path("slowsteam-demo"), direct=direct)
+
+
+@command
+def init(
+    folder: Annotated[Path | None, Argument(metavar="[DIR]", help="Default: the current folder.")] = None,
+    workspace: Annotated[Path | None, Option("--workspace", "-w", metavar="DIR", help="The same as DIR.")] = None,
+) -> int:
+    """Make an empty workspace.
+
+    It has commented settings, and the headings of each table.
+    """
+    from slowsteam.cli.inputs import make_workspace
+
+    return make_workspace(folder or workspace or HERE)
+
+
+@command
+def check(workspace: Folder = HERE) -> int:
+    """Read all the input and list every problem. Stores nothing."""
+    from slowsteam.cli.inputs import list_problems
+
+    return list_problems(workspace)
+
+
+@command
+def run(
+    workspace: Folder = HERE,
+    price: Prices = None,
+    tolerance: Tolerance = None,
+    solver: Solver = None,
+    method: Method = None,
+    time_limit: TimeLimit = None,
+    direct: Direct = False,
+) -> int:
+    """Run all the stages as a Prefect flow run.
+
+    It runs on PREFECT_API_URL, else on the workspace's `serve`, else on an embedded server.
+    """
+    from slowsteam.cli.running import run_directly, run_on_prefect, solve_options
+
+    options = solve_options(tolerance, solver, method, time_limit)
+    if direct:
+        return run_directly("run", workspace, prices=price or (), options=options)
+    return run_on_prefect(workspace, prices=price or (), options=options)
+
+
+@command
+def ingest(workspace: Folder = HERE) -> int:
+    """Read new and changed voyage logs."""
+    from slowsteam.cli.running import run_directly
+
+    return run_directly("ingest", workspace)
+
+
+@command
+def calibrate(workspace: Folder = HERE) -> int:
+    """Fit the fuel curves to the ingested passages, and gate them."""
+    from slowsteam.cli.running import run_directly
+
+    return run_directly("calibrate", workspace)
+
+
+@command
+def cuts(workspace: Folder = HERE) -> int:
+    """Generate the cut sets that are missing or stale."""
+    from slowsteam.cli.running import run_directly
+
+    return run_directly("cuts", workspace)
+
+
+@command
+def solve(
+    workspace: Folder = HERE,
+    price: Prices = None,
+    tolerance: Tolerance = None,
+    solver: Solver = None,
+    method: Method = None,
+    time_limit: TimeLimit = None,
+) -> int:
+    """Solve the scenarios, after refreshing stale cut sets."""
+    from slowsteam.cli.running import run_directly, solve_options
+
+    options = solve_options(tolerance, solver, method, time_limit)
+    return run_directly("solve", workspace, prices=price or (), options=options)
+
+
+@command
+def breakpoints(
+    workspace: Folder = HERE,
+    lowest: Annotated[float | None, Option("--from", metavar="USD", show_default="300", help="Lowest price.")] = None,
+    highest: Annotated[float | None, Option("--to", metavar="USD", show_default="1000", help="Highest price.")] = None,
+    tolerance: Tolerance = None,
+    solver: Solver = None,
+    method: Method = None,
+    time_limit: TimeLimit = None,
+) -> int:
+    """Find the bunker prices at which the best deployment changes."""
+    from slowsteam.cli.running import run_directly, solve_options
+
+    options = solve_options(tolerance, solver, method, time_limit)
+    return run_directly("breakpoints", workspace, options=options, price_range=(lowest, highest))
+
+
+@command
+def serve(
+    workspace: Folder = HERE,
+    port: Annotated[int, Option(min=0, max=65535, metavar="N", help="0 takes any free port.")] = 4200,
+    host: Annotated[
+        str, Option(metavar="ADDRESS", help="Beyond loopback, PREFECT_SERVER_API_AUTH_STRING must be set.")
+    ] = "127.0.0.1",
+) -> int:
+    """Run Prefect's server and UI, and the scheduled deployments.
+
+    With PREFECT_API_URL it serves the deployments on that server, and starts none.
+    """
+    from slowsteam.cli.serving import serve_workspace
+
+    return serve_workspace(workspace, host, port)
+
+
+@command
+def deployments(
+    workspace: Folder = HERE, pool: Annotated[str, Option(metavar="NAME", help="The work pool.")] = "slowsteam"
+) -> int:
+    """Print a prefect.yaml for a work pool.
+
+    It deploys what `serve` offers, with the schedules of the workspace.
+    """
+    from slowsteam.cli.serving import print_prefect_yaml
+
+    return print_prefect_yaml(workspace, pool)
+
+
+@command
+def status(workspace: Folder = HERE) -> int:
+    """Say when each stage last worked and what needs attention.
+
+    The exit status is 1 if something does.
+    """
+    from slowsteam.cli.reading import print_status
+
+    return print_status(workspace)
+
+
+@command
+def query(
+    sql: Annotated[str, Argument(metavar="SQL", help="One SELECT, or - to read it from standard input.")],
+    workspace: Folder = HERE,
+    output: Annotated[QueryFormat, Option("--format", case_sensitive=False, help="How to print.")] = QueryFormat.table,
+) -> int:
+    """Query the published tables, read-only."""
+    from slowsteam.cli.reading import print_query
+
+    return print_query(workspace, sys.stdin.read() if sql == "-" else sql, output)
+
+
+@command
+def report(workspace: Folder = HERE) -> int:
+    """Write report.html from the published tables."""
+    from slowsteam.cli.reading import make_report
+
+    return make_report(workspace)
+
+
+@command
+def export(
+    workspace: Folder = HERE,
+    output: Annotated[
+        ExportFormat, Option("--format", case_sensitive=False, help="What to write.")
+    ] = ExportFormat.xlsx,
+) -> int:
+    """Write the latest plans as a workbook, CSV or Parquet."""
+    from slowsteam.cli.reading import make_export
+
+    return make_export(workspace, output)

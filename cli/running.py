@@ -1,0 +1,122 @@
+"""The commands that run stages."""
+
+import traceback
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from types import MappingProxyType
+from typing import Any
+
+from pydantic import ValidationError
+
+from slowsteam.cli import terminal
+from slowsteam.cli.options import MethodChoice, SolverChoice
+from slowsteam.settings import Settings
+from slowsteam.settings.file import load_settings
+from slowsteam.settings.planning import BreakpointSettings, Scenario
+from slowsteam.stages.failures import traceback_wanted
+from slowsteam.stages.opening import bad_options, existing_workspace, with_solve_options
+from slowsteam.stages.outcome import Outcome, breakpoints_of, plans_of
+from slowsteam.stages.pipeline import Kind, Pipeline
+from slowsteam.stages.run import open_run
+from slowsteam.store.results import open_results
+from slowsteam.workspace import Workspace
+
+_NO_OPTIONS: Mapping[str, Any] = MappingProxyType({})
+_MOST_NOTICES_OF_A_SEVERITY = 30
+
+
+def solve_options(
+    tolerance: str | None, solver: SolverChoice | None, method: MethodChoice | None, time_limit_s: float | None
+) -> dict[str, Any]:
+    """Under the keys of [solve], which the flows' parameters share."""
+    choices = {"solver": solver and solver.value, "method": method and method.value}
+    return {"tolerance": tolerance, **choices, "time_limit_s": time_limit_s}
+
+
+def run_demo(folder: Path, *, direct: bool) -> int:
+    from slowsteam.demo.layout import lay_out_demo
+
+    workspace = Workspace(folder)
+    terminal.progress(f"Laying out the demo in {workspace.root}: the paper's network, with generated demand and logs")
+    lay_out_demo(workspace)
+    return run_directly("run", folder) if direct else run_on_prefect(folder)
+
+
+def run_directly(
+    kind: Kind,
+    folder: Path,
+    *,
+    prices: Sequence[float] = (),
+    options: Mapping[str, Any] = _NO_OPTIONS,
+    price_range: tuple[float | None, float | None] = (None, None),
+) -> int:
+    workspace = existing_workspace(folder)
+    settings = _settings(workspace, prices, options, price_range)
+    run, failure = None, None
+    try:
+        with open_run(workspace, kind, settings, terminal.progress) as run:
+            Pipeline(run, kind, prices=prices).do_all()
+    except Exception as error:
+        if traceback_wanted():
+            traceback.print_exc()
+        failure = error
+    return _close(workspace, Outcome.of(run, failure))
+
+
+def run_on_prefect(folder: Path, *, prices: Sequence[float] = (), options: Mapping[str, Any] = _NO_OPTIONS) -> int:
+    from slowsteam.flows.server import server_for_a_run
+
+    workspace = existing_workspace(folder)
+    _settings(workspace, prices, options)  # A mistake is told before any server starts.
+    with server_for_a_run(workspace, terminal.progress) as server:
+        # Prefect reads its settings when it is imported.
+        from slowsteam.flows.launch import launch_run
+
+        outcome = launch_run(server, workspace, prices, options, terminal.progress)
+    return _close(workspace, outcome)
+
+
+def _settings(
+    workspace: Workspace,
+    prices: Sequence[float],
+    options: Mapping[str, Any],
+    price_range: tuple[float | None, float | None] = (None, None),
+) -> Settings:
+    settings = with_solve_options(load_settings(workspace), **options)
+    ends = zip(("from_usd_per_t", "to_usd_per_t"), price_range, strict=True)
+    given = {key: price for key, price in ends if price is not None}
+    try:
+        for price in prices:
+            Scenario.at_price(price)
+        searched = BreakpointSettings.model_validate({**dict(settings.breakpoints), **given})
+    except ValidationError as error:
+        raise bad_options(error) from None
+    return settings.model_copy(update={"breakpoints": searched})
+
+
+def _close(workspace: Workspace, outcome: Outcome) -> int:
+    """The plans, then what needs attention, the worst last."""
+    if outcome.run_id is not None and outcome.published:
+        if outcome.planned:
+            _print_plans(workspace, outcome.run_id)
+        terminal.say(f"Run {outcome.run_id} is published in {workspace.results}")
+        if outcome.planned and workspace.report.exists():
+            terminal.say(f"The report is {workspace.report}")
+    for severity in ("warning", "error", "bad_input"):
+        found = [notice for notice in outcome.notices if notice.severity == severity]
+        shown = found[:_MOST_NOTICES_OF_A_SEVERITY] if severity == "warning" else found
+        for notice in shown:
+            terminal.tell(notice.severity, notice.message)
+        if len(found) > len(shown):
+            terminal.tell("warning", f"{len(found) - len(shown)} more are in the table `notices`.")
+    return outcome.exit_status
+
+
+def _print_plans(workspace: Workspace, run_id: int) -> None:
+    with open_results(workspace) as results:
+        listings = [listing for listing in (plans_of(results, run_id), breakpoints_of(results, run_id)) if listing.rows]
+    for listing in listings:
+        terminal.say()
+        terminal.table(listing.headings, listing.rows, range(listing.text_columns, len(listing.headings)))
+    if listings:
+        terminal.say()

@@ -1,0 +1,128 @@
+"""The flows. Their parameters and docstrings become the forms in Prefect's UI."""
+
+from functools import partial
+from typing import Annotated, Any
+
+from prefect import flow
+from pydantic import Field
+
+from slowsteam.flows.session import carry_out, on_crash
+from slowsteam.settings.planning import MAX_PRICE_USD_PER_T, MethodName, SeaPassage, SolverName
+
+_flow = partial(flow, persist_result=False, retries=0, on_crashed=[on_crash])
+
+
+def _price(title: str, description: str, **limits: Any) -> Any:
+    return Field(title=title, description=description, le=MAX_PRICE_USD_PER_T, **limits)
+
+
+Folder = Annotated[str, Field(title="Workspace", description="The folder to work in.")]
+Prices = Annotated[
+    list[Annotated[float, Field(gt=0, le=MAX_PRICE_USD_PER_T)]] | None,
+    Field(title="Bunker prices", description="USD a tonne. They replace the configured scenarios."),
+]
+Tolerance = Annotated[
+    str | None,
+    Field(
+        title="Tolerance",
+        description="How far a plan may cost above its proven bound: USD a week, such as 10000, or a share, such as "
+        "0.1%. Default: as in the settings.",
+    ),
+]
+Solver = Annotated[SolverName | None, Field(title="Solver", description="Default: as in the settings.")]
+Method = Annotated[
+    MethodName | None,
+    Field(title="Method", description="paper is Algorithm 1 and model P4 as printed. Default: as in the settings."),
+]
+TimeLimit = Annotated[
+    float | None, Field(title="Time limit", description="Seconds for each scenario. Default: as in the settings.", gt=0)
+]
+
+
+@_flow(name="slowsteam-ingest")
+def ingest(workspace: Folder) -> Any:
+    """Read new and changed voyage logs."""
+    return carry_out("ingest", workspace)
+
+
+@_flow(name="slowsteam-calibrate")
+def calibrate(workspace: Folder) -> Any:
+    """Fit the fuel curves to the ingested passages, and gate them."""
+    return carry_out("calibrate", workspace)
+
+
+@_flow(name="slowsteam-cuts")
+def cuts(workspace: Folder) -> Any:
+    """Generate the cut sets that are missing or stale."""
+    return carry_out("cuts", workspace)
+
+
+@_flow(name="slowsteam-scenarios")
+def scenarios(
+    workspace: Folder,
+    prices: Prices = None,
+    tolerance: Tolerance = None,
+    solver: Solver = None,
+    method: Method = None,
+    time_limit_s: TimeLimit = None,
+) -> Any:
+    """Solve the scenarios."""
+    options = {"tolerance": tolerance, "solver": solver, "method": method, "time_limit_s": time_limit_s}
+    return carry_out("solve", workspace, prices=prices or (), options=options)
+
+
+@_flow(name="slowsteam-run")
+def all_stages(
+    workspace: Folder,
+    prices: Prices = None,
+    tolerance: Tolerance = None,
+    solver: Solver = None,
+    method: Method = None,
+    time_limit_s: TimeLimit = None,
+) -> Any:
+    """Ingest, calibrate, regenerate the cut sets and solve, as one run."""
+    options = {"tolerance": tolerance, "solver": solver, "method": method, "time_limit_s": time_limit_s}
+    return carry_out("run", workspace, prices=prices or (), options=options)
+
+
+@_flow(name="slowsteam-what-if")
+def what_if(
+    *,
+    name: Annotated[
+        str, Field(title="Scenario name", description="Names the plan in the results.", min_length=1, max_length=200)
+    ] = "what-if",
+    bunker_usd_per_t: Annotated[float, _price("Bunker price", "USD a tonne of the main fuel.", gt=0)] = 600,
+    eca_usd_per_t: Annotated[
+        float | None,
+        _price("ECA fuel price", "USD a tonne in emission control areas. Default: bunker plus the set premium.", gt=0),
+    ] = None,
+    eua_usd_per_t: Annotated[float, _price("EU ETS allowance price", "USD a tonne of CO2e.", ge=0)] = 0,
+    fueleu_usd_per_t: Annotated[float, _price("FuelEU cost", "USD a tonne of fuel in full scope.", ge=0)] = 0,
+    demand_scale: Annotated[
+        float, Field(title="Demand scale", description="Multiplies all demand: 1.1 is 10% more.", ge=0, le=100)
+    ] = 1,
+    ship_cost_scale: Annotated[
+        float, Field(title="Ship cost scale", description="Multiplies each ship type's weekly cost.", gt=0, le=100)
+    ] = 1,
+    closed: Annotated[
+        tuple[SeaPassage, ...], Field(title="Closed passages", description="No ship may use these.")
+    ] = (),
+    tolerance: Tolerance = None,
+    solver: Solver = None,
+    method: Method = None,
+    time_limit_s: TimeLimit = None,
+    workspace: Folder,
+) -> Any:
+    """Solve one scenario. It is published as a run of kind `what-if`, and leaves the latest plans as they are."""
+    scenario = {
+        "name": name,
+        "bunker_usd_per_t": bunker_usd_per_t,
+        "eca_usd_per_t": eca_usd_per_t,
+        "eua_usd_per_t": eua_usd_per_t,
+        "fueleu_usd_per_t": fueleu_usd_per_t,
+        "demand_scale": demand_scale,
+        "ship_cost_scale": ship_cost_scale,
+        "closed": closed,
+    }
+    options = {"tolerance": tolerance or None, "solver": solver, "method": method, "time_limit_s": time_limit_s}
+    return carry_out("what-if", workspace, what_if=scenario, options=options)
