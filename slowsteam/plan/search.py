@@ -1,0 +1,63 @@
+"""The two methods. Each works until the standing is settled, or raises `OutOfTimeError`."""
+
+import numpy as np
+
+from slowsteam.plan.cut_pool import CutPool
+from slowsteam.plan.dive import dive
+from slowsteam.plan.model import Model
+from slowsteam.plan.program import Program
+from slowsteam.plan.solvers.base import Deadline, OutOfTimeError, Solver, SolverError
+from slowsteam.plan.standing import Standing
+from slowsteam.plan.tighten import tighten
+
+_PAPER_GAP_SHARE = 0.7
+
+
+def branch_and_bound(program: Program, solver: Solver, standing: Standing, deadline: Deadline) -> None:
+    """Leave the solver the part of the tolerance that the cuts have not used, and less if that is not enough."""
+    gap_usd = np.inf
+    while not standing.settled:
+        best = standing.best
+        if best:
+            unused_usd = standing.tolerance_usd - (best.priced.total_usd - best.model_usd)
+            gap_usd = max(min(0.99 * unused_usd, gap_usd / 2), 0)
+        else:
+            gap_usd = _PAPER_GAP_SHARE * standing.tolerance_usd
+        ending = solver.branch(program, gap_usd, deadline, best.values if best else None, standing.show)
+        if ending.values is not None:
+            standing.offer(ending.values)
+        if ending.bound == np.inf and best:
+            raise SolverError(f"{solver.name} calls the model infeasible, though it has a checked plan.")
+        standing.prove(ending.bound)
+        if ending.timed_out:
+            raise OutOfTimeError("the time limit was reached")
+        if not standing.settled and (standing.best is None or gap_usd < 1e-3):
+            faults = "; ".join(standing.refused) or "it is not within the tolerance"
+            raise SolverError(f"The plan from {solver.name} failed its check: {faults}.")
+
+
+def solve_as_printed(model: Model, solver: Solver, standing: Standing, deadline: Deadline) -> None:
+    if standing.tolerance.relative:
+        # A share of the bound needs a bound that is near the optimum before it can be given to the solver.
+        root = solver.relax(model.program).solve(deadline)
+        standing.prove(root.cost if root else np.inf)
+    branch_and_bound(model.program, solver, standing, deadline)
+
+
+def solve_fast(model: Model, pool: CutPool, solver: Solver, standing: Standing, deadline: Deadline) -> None:
+    """Dive for a plan, raise the bound with rounding cuts, and branch only if that is not enough."""
+    root = pool.relaxation.solve(deadline)
+    standing.prove(root.cost if root else np.inf)
+    if root is None:
+        return
+    try:
+        standing.offer_optimum(dive(model, pool.relaxation, root, deadline))
+    except OutOfTimeError:
+        rounded_up = root.values.copy()
+        rounded_up[model.ships] = np.ceil(rounded_up[model.ships] - 1e-9)
+        standing.offer(rounded_up)
+        raise
+    if not standing.settled:
+        tighten(model, pool, root, standing, deadline)
+    if not standing.settled:
+        branch_and_bound(model.program.with_rows(pool.rows), solver, standing, deadline)

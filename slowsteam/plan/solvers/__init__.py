@@ -1,0 +1,1 @@
+"""Thin back ends for HiGHS and Gurobi."""

@@ -1,0 +1,37 @@
+"""The breakpoints stage: the bunker prices at which the best deployment changes."""
+
+from slowsteam.plan.breakpoints import search_breakpoints, search_settings
+from slowsteam.settings.planning import Scenario
+from slowsteam.stages.cases import load_cases
+from slowsteam.stages.cuts import batches_with_cuts
+from slowsteam.stages.run import Run
+
+
+def find_breakpoints(run: Run, from_usd_per_t: float, to_usd_per_t: float) -> None:
+    # The middle price is there for the routes, where they are generated.
+    prices = (to_usd_per_t, (from_usd_per_t + to_usd_per_t) / 2, from_usd_per_t)
+    cases = load_cases(run, [Scenario.at_price(price) for price in prices]).every
+    [batch] = batches_with_cuts(run, [cases], search_settings(run.settings.solve))
+    breakpoints = search_breakpoints(batch, run.progress)
+    search = {"run_id": run.run_id, "from_usd_per_t": from_usd_per_t, "to_usd_per_t": to_usd_per_t}
+    changes = [
+        {
+            "run_id": run.run_id,
+            "bunker_usd_per_t": found.bunker_usd_per_t,
+            "service": service,
+            "ships_below": ships,
+            "ships_above": found.above[service],
+        }
+        for found in breakpoints.found
+        for service, ships in found.below.items()
+        if ships != found.above[service]
+    ]
+    with run.store.transaction():
+        run.store.insert("breakpoints", changes)
+        run.store.insert(
+            "breakpoint_searches", [search | {"solves": breakpoints.solves, "unproven_usd": breakpoints.unproven_usd}]
+        )
+    run.progress(
+        f"Breakpoints: {len(breakpoints.found)} found in {breakpoints.solves} solves. At no price in the range is "
+        f"another deployment more than {breakpoints.unproven_usd:,.0f} USD a week cheaper."
+    )

@@ -1,0 +1,1 @@
+SELECT cut_set_id FROM cut_sets WHERE cut_set_id IN (SELECT unnest($ids::VARCHAR[]))

@@ -1,0 +1,42 @@
+-- One row for each run and scenario. The costs are empty where there is no plan.
+SELECT
+    run_id,  -- The run.
+    scenario,  -- The scenario's name.
+    position,  -- The scenario's place in the run, from 1.
+    bunker_usd_per_t,  -- Price of the main fuel, USD a tonne.
+    eca_usd_per_t,  -- Price of the fuel in emission control areas, USD a tonne; empty where no leg is in one.
+    eua_usd_per_t,  -- Price of an EU ETS allowance, USD a tonne of CO2e.
+    fueleu_usd_per_t,  -- FuelEU cost, USD a tonne of the main fuel in full scope.
+    demand_scale,  -- What all demand is multiplied by.
+    ship_cost_scale,  -- What the ships' weekly costs are multiplied by.
+    closed,  -- The closed sea passages.
+    status,  -- optimal (within the tolerance of the bound), time_limit, infeasible or failed.
+    detail,  -- Why there is no plan and what to change, or another remark.
+    total_usd,  -- The plan's true cost, USD a week: bunker, ship, handling, unserved and carbon.
+    lower_bound_usd,  -- No plan over the routes in bound_holds_over costs less, USD a week.
+    gap_usd,  -- total_usd less lower_bound_usd: the most that a better plan could save, USD a week.
+    tolerance_usd,  -- The gap that counts as optimal, USD a week.
+    bunker_usd,  -- All fuel, at sea and in port, USD a week.
+    ship_usd,  -- The ships' weekly costs, USD a week.
+    handling_usd,  -- Loading, transshipment and discharge, USD a week.
+    unserved_usd,  -- The price of the cargo left behind, USD a week.
+    carbon_usd,  -- ets_usd and fueleu_usd together, USD a week.
+    ets_usd,  -- EU ETS allowances, USD a week.
+    fueleu_usd,  -- FuelEU, USD a week.
+    ships,  -- Ships deployed.
+    fuel_t,  -- All fuel, at sea and in port, tonnes a week.
+    co2_t,  -- CO2 from all fuel, tonnes a week.
+    carried_teu,  -- Cargo carried, TEU a week.
+    unserved_teu,  -- Cargo left behind, TEU a week.
+    today_usd,  -- What current_ships would cost with the best speeds and routing for them, USD a week.
+    saving_usd,  -- today_usd less total_usd, USD a week.
+    bound_holds_over,  -- given routes (the table container_routes) or generated routes.
+    routes,  -- The number of those routes.
+    all_routes_bound_usd,  -- With generated routes, a weaker bound that holds over all routes, USD a week.
+    cuts,  -- The number of lines in the legs' cut sets.
+    method,  -- auto or paper.
+    solver,  -- highs or gurobi.
+    fallback_reason,  -- Why the solver auto did not use Gurobi.
+    seconds  -- Time taken to find and prove the plan, in seconds.
+FROM store.scenarios
+ORDER BY run_id, position
