@@ -4,11 +4,11 @@ import time
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from typing import Any
+from uuid import UUID
 
 import httpx
 from prefect.client.orchestration import SyncPrefectClient
 from prefect.client.schemas.filters import FlowRunFilter, FlowRunFilterId
-from prefect.client.schemas.objects import State
 from prefect.events.worker import EventsWorker
 from prefect.logging.handlers import APILogWorker
 
@@ -42,15 +42,15 @@ def launch_run(
         EventsWorker.drain_all(timeout=_HISTORY_S)
     if watcher.outcome is None:
         raise SlowsteamError(f"The flow run did not finish: {state and state.message}")
-    if server.process and state:
+    if server.process and state and state.state_details.flow_run_id:
         with suppress(httpx.HTTPError):
-            _await_history(client, state)
+            _await_history(client, state.state_details.flow_run_id)
     return watcher.outcome
 
 
-def _await_history(client: SyncPrefectClient, state: State[Any]) -> None:
+def _await_history(client: SyncPrefectClient, flow_run_id: UUID) -> None:
     """The server records task runs from events, some time after they arrive, and is about to be stopped."""
-    of_run = FlowRunFilter(id=FlowRunFilterId(any_=[state.state_details.flow_run_id]))
+    of_run = FlowRunFilter(id=FlowRunFilterId(any_=[flow_run_id]))
     deadline = time.monotonic() + _HISTORY_S
     while time.monotonic() < deadline:
         task_runs = client.read_task_runs(flow_run_filter=of_run)

@@ -1,10 +1,11 @@
 """The flows. Their parameters and docstrings become the forms in Prefect's UI."""
 
 from functools import partial
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from prefect import flow
 from pydantic import Field
+from pydantic.json_schema import SkipJsonSchema
 
 from slowsteam.flows.session import carry_out, on_crash
 from slowsteam.settings.planning import MAX_PRICE_USD_PER_T, MethodName, SeaPassage, SolverName
@@ -12,31 +13,32 @@ from slowsteam.settings.planning import MAX_PRICE_USD_PER_T, MethodName, SeaPass
 _flow = partial(flow, persist_result=False, retries=0, on_crashed=[on_crash])
 
 
-def _price(title: str, description: str, **limits: Any) -> Any:
-    return Field(title=title, description=description, le=MAX_PRICE_USD_PER_T, **limits)
+def _price(description: str, **limits: Any) -> Any:
+    return Field(description=description, le=MAX_PRICE_USD_PER_T, **limits)
 
 
-Folder = Annotated[str, Field(title="Workspace", description="The folder to work in.")]
+# The form shows an empty field for this, where a plain None would add a choice between two types.
+Unset = SkipJsonSchema[None]
+
+Folder = Annotated[str, Field(description="The folder to work in.")]
 Prices = Annotated[
     list[Annotated[float, Field(gt=0, le=MAX_PRICE_USD_PER_T)]] | None,
-    Field(title="Bunker prices", description="USD a tonne. They replace the configured scenarios."),
+    Field(description="Bunker prices, in USD a tonne. They replace the configured scenarios."),
 ]
 Tolerance = Annotated[
-    str | None,
+    str | Unset,
     Field(
-        title="Tolerance",
         description="How far a plan may cost above its proven bound: USD a week, such as 10000, or a share, such as "
-        "0.1%. Default: as in the settings.",
+        "0.1%. Empty: as in the settings."
     ),
 ]
-Solver = Annotated[SolverName | None, Field(title="Solver", description="Default: as in the settings.")]
+Solver = Annotated[
+    SolverName | Unset, Field(description="auto takes Gurobi where it can, else HiGHS. Empty: as in the settings.")
+]
 Method = Annotated[
-    MethodName | None,
-    Field(title="Method", description="paper is Algorithm 1 and model P4 as printed. Default: as in the settings."),
+    MethodName | Unset, Field(description="paper is Algorithm 1 and model P4 as printed. Empty: as in the settings.")
 ]
-TimeLimit = Annotated[
-    float | None, Field(title="Time limit", description="Seconds for each scenario. Default: as in the settings.", gt=0)
-]
+TimeLimit = Annotated[float | Unset, Field(description="Seconds for each scenario. Empty: as in the settings.")]
 
 
 @_flow(name="slowsteam-ingest")
@@ -88,25 +90,20 @@ def all_stages(
 @_flow(name="slowsteam-what-if")
 def what_if(
     *,
-    name: Annotated[
-        str, Field(title="Scenario name", description="Names the plan in the results.", min_length=1, max_length=200)
-    ] = "what-if",
-    bunker_usd_per_t: Annotated[float, _price("Bunker price", "USD a tonne of the main fuel.", gt=0)] = 600,
+    name: Annotated[str, Field(description="Names the plan in the results.", min_length=1, max_length=200)] = "what-if",
+    bunker_usd_per_t: Annotated[float, _price("Price of the main fuel, in USD a tonne.", gt=0)] = 600,
+    closed: Annotated[tuple[SeaPassage, ...], Field(description="Sea passages that no ship may use.")] = (),
+    demand_scale: Annotated[float, Field(description="Multiplies all demand: 1.1 is 10% more.", ge=0, le=100)] = 1,
+    ship_cost_scale: Annotated[float, Field(description="Multiplies each ship's weekly cost.", gt=0, le=100)] = 1,
+    eua_usd_per_t: Annotated[float, _price("Price of an EU ETS allowance, in USD a tonne of CO2e.", ge=0)] = 0,
+    fueleu_usd_per_t: Annotated[
+        float | Literal["penalty"],
+        Field(description="FuelEU cost, in USD a tonne of the main fuel in full scope, or the regulation's penalty."),
+    ] = 0,
     eca_usd_per_t: Annotated[
-        float | None,
-        _price("ECA fuel price", "USD a tonne in emission control areas. Default: bunker plus the set premium.", gt=0),
+        float | Unset,
+        Field(description="Price of the fuel in emission control areas, in USD a tonne. Empty: bunker plus premium."),
     ] = None,
-    eua_usd_per_t: Annotated[float, _price("EU ETS allowance price", "USD a tonne of CO2e.", ge=0)] = 0,
-    fueleu_usd_per_t: Annotated[float, _price("FuelEU cost", "USD a tonne of fuel in full scope.", ge=0)] = 0,
-    demand_scale: Annotated[
-        float, Field(title="Demand scale", description="Multiplies all demand: 1.1 is 10% more.", ge=0, le=100)
-    ] = 1,
-    ship_cost_scale: Annotated[
-        float, Field(title="Ship cost scale", description="Multiplies each ship type's weekly cost.", gt=0, le=100)
-    ] = 1,
-    closed: Annotated[
-        tuple[SeaPassage, ...], Field(title="Closed passages", description="No ship may use these.")
-    ] = (),
     tolerance: Tolerance = None,
     solver: Solver = None,
     method: Method = None,
@@ -124,5 +121,5 @@ def what_if(
         "ship_cost_scale": ship_cost_scale,
         "closed": closed,
     }
-    options = {"tolerance": tolerance or None, "solver": solver, "method": method, "time_limit_s": time_limit_s}
+    options = {"tolerance": tolerance, "solver": solver, "method": method, "time_limit_s": time_limit_s}
     return carry_out("what-if", workspace, what_if=scenario, options=options)

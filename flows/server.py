@@ -170,7 +170,8 @@ def _own_server(workspace: Workspace, purpose: Purpose, host: str, port: int) ->
             start_new_session=True,
             text=True,
         )
-    assert process.stdin and process.stdout
+    assert process.stdin
+    assert process.stdout
     try:
         answer = process.stdout.readline().strip()
         if not answer.startswith("http://"):

@@ -91,6 +91,6 @@ def _make_up(
     missed = missed_stages(workspace, settings, created.astimezone(UTC).replace(tzinfo=None), utc_now())
     if missed:
         # As one run, so that the plans are made with the curves that were due.
-        name = {("solve",): "nightly", ("calibrate",): "recalibration"}.get(missed, "all-stages")
+        name = "all-stages" if len(missed) > 1 else {"solve": "nightly", "calibrate": "recalibration"}[missed[0]]
         client.create_flow_run_from_deployment(ids[name], tags=[MADE_UP])
         say(f"Making up what was missed, with one run of {name}.")

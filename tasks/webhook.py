@@ -1,5 +1,6 @@
 """Notifying a Prefect block."""
 
+import asyncio
 from typing import Any
 
 import httpx
@@ -9,7 +10,6 @@ from prefect.blocks.core import Block
 from prefect.blocks.webhook import Webhook
 from prefect.cache_policies import NO_CACHE
 from prefect.client.schemas.objects import State
-from prefect.utilities.asyncutils import run_coro_as_sync
 
 from slowsteam.errors import SlowsteamError
 
@@ -38,10 +38,10 @@ def call_block(name: str, message: dict[str, Any]) -> None:
 def _post(webhook: Webhook, message: dict[str, Any]) -> None:
     # httpx's own messages hold the address, which is a secret.
     try:
-        response = run_coro_as_sync(webhook.call(message))
+        response = asyncio.run(webhook.call(message))
     except httpx.TransportError as error:
         raise PassingWebhookError(f"its receiver cannot be reached ({type(error).__name__})") from None
-    if response and not response.is_success:
+    if not response.is_success:
         passing = response.is_server_error or response.status_code == httpx.codes.TOO_MANY_REQUESTS
         raise (PassingWebhookError if passing else SlowsteamError)(f"its receiver answered {response.status_code}")
 

@@ -62,9 +62,7 @@ def check_workspace(workspace: Workspace, today: date) -> Findings:
         remedy = "Unless its logs give a curve that passes, it needs design_speed_kn and design_fuel_t_per_day."
         found.warnings += _without_curves(network, remedy, before_logs=True)
     else:
-        remedy = (
-            "Give design_speed_kn and design_fuel_t_per_day, or fuel_a and fuel_b for each leg, or its voyage logs."
-        )
+        remedy = "Give design_speed_kn and design_fuel_t_per_day, fuel_a and fuel_b for each leg, or voyage logs."
         found.mistakes += _without_curves(network, remedy, before_logs=False)
     return found
 

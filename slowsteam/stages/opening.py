@@ -7,6 +7,7 @@ from pydantic import ValidationError
 from slowsteam.errors import InputError, Mistake
 from slowsteam.settings import Settings
 from slowsteam.settings.planning import SolveSettings
+from slowsteam.store.database import store_file
 from slowsteam.workspace import SETTINGS_FILE, Workspace
 
 
@@ -17,7 +18,7 @@ def existing_workspace(folder: Path | str) -> Workspace:
         workspace.settings_file,
         workspace.network,
         workspace.logs,
-        workspace.store / "store.duckdb",
+        store_file(workspace),
         workspace.results,
     )
     if any(part.exists() for part in parts):

@@ -1,12 +1,11 @@
 """How a run ended, for the terminal and for Prefect's artifacts alike."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 from slowsteam.stages.failures import describe, exit_status_of
 from slowsteam.stages.run import Notice, Run
-from slowsteam.store.database import Store
+from slowsteam.store.database import Row, Store
 
 
 @dataclass(frozen=True)
@@ -49,34 +48,33 @@ class Listing:
     text_columns: int = 1
 
 
-def figure(value: Any, spec: str = ",.0f") -> str:
-    return "" if value is None else format(value, spec)
+def listing(rows: Sequence[Row], columns: Mapping[str, tuple[str, str]], text_columns: int = 1) -> Listing:
+    """`columns` gives each heading's key in a row, and its format."""
+    cells = [["" if row[key] is None else format(row[key], spec) for key, spec in columns.values()] for row in rows]
+    return Listing(list(columns), cells, text_columns)
 
 
 def plans_of(results: Store, run_id: int) -> Listing:
-    rows = [
-        (
-            plan["scenario"],
-            plan["status"],
-            figure(plan["bunker_usd_per_t"], ",g"),
-            figure(plan["ships"]),
-            figure(plan["total_usd"]),
-            figure(plan["lower_bound_usd"]),
-            figure(plan["gap_share"], ".3%"),
-        )
-        for plan in results.rows("outcome/plans", run_id=run_id)
-    ]
-    return Listing(("Scenario", "Status", "USD/t", "Ships", "USD a week", "Lower bound", "Gap"), rows, text_columns=2)
+    plans = results.rows("outcome/plans", run_id=run_id)
+    columns = {
+        "Scenario": ("scenario", ""),
+        "Status": ("status", ""),
+        "USD/t": ("bunker_usd_per_t", ",g"),
+        "Ships": ("ships", ","),
+        "USD a week": ("total_usd", ",.0f"),
+        "Lower bound": ("lower_bound_usd", ",.0f"),
+        "Gap": ("gap_share", ".3%"),
+    }
+    if any(plan["saving_usd"] is not None for plan in plans):
+        columns["Saving"] = ("saving_usd", "z,.0f")
+    return listing(plans, columns, text_columns=2)
 
 
 def breakpoints_of(results: Store, run_id: int) -> Listing:
-    rows = [
-        (
-            change["service"],
-            figure(change["bunker_usd_per_t"], ",.1f"),
-            str(change["ships_below"]),
-            str(change["ships_above"]),
-        )
-        for change in results.rows("outcome/breakpoints", run_id=run_id)
-    ]
-    return Listing(("Service", "At USD/t", "Ships below", "Ships above"), rows)
+    columns = {
+        "Service": ("service", ""),
+        "At USD/t": ("bunker_usd_per_t", ",.1f"),
+        "Ships below": ("ships_below", ","),
+        "Ships above": ("ships_above", ","),
+    }
+    return listing(results.rows("outcome/breakpoints", run_id=run_id), columns)

@@ -12,4 +12,5 @@ def prune_runs(store: Store, before: datetime) -> int:
         with store.transaction():
             for row in store.rows("store/tables_of_runs"):
                 store.connection.execute(f"DELETE FROM {row['table_name']} WHERE run_id IN ?", [old]).fetchall()
+            store.execute("store/prune_cut_sets", before=before)
     return len(old)

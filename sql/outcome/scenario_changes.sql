@@ -1,0 +1,1 @@
+SELECT * FROM scenario_changes WHERE run_id = $run_id
