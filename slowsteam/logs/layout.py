@@ -75,7 +75,7 @@ def layout_of(headings: tuple[Heading, ...], source: Source) -> Layout:
     named, gaps = _named_columns(headings, source)
     settled = {name for name, names in source.columns if names is not None}
     settled |= {name for name in CONSTANTS if getattr(source, name) is not None}
-    if "vessel" in settled and source.vessel is not None:
+    if source.vessel is not None:
         settled.add("imo")
     for pair in ({"fuel_t", "fuel_t_per_day"}, {"reported_at", "departed_at"}):
         if pair & named.keys():
@@ -121,7 +121,7 @@ def _meaning(heading: Heading) -> Meaning | None:
     readings.append(" ".join([*groups, heading.name, *below]))
     meaning = next(filter(None, map(meaning_of, readings)), None)
     own = meaning_of(heading.name)
-    if meaning is None and own and not any(map(is_never_wanted, heading.groups)):
+    if meaning is None and own and not any(map(is_never_wanted, (*heading.groups, *heading.below))):
         unit = words_of(" ".join(heading.below))[1]
         # A group's name also spreads over the ungrouped columns that follow it.
         if (own.rank < 0 or own.quantity not in FACTORS) and unit in (None, *FACTORS.get(own.quantity, ())):
@@ -141,6 +141,10 @@ def _recognised_columns(headings: list[Heading], settled: set[str]) -> tuple[Col
     rivals: Columns = {}
     for quantity, by_meaning in ranked.items():
         best = min(by_meaning, key=lambda meaning: meaning.rank)
+        # Beside several grades, a plain "ME consumption" is an alternative that the ship may leave empty.
+        parts = [meaning for meaning, found in by_meaning.items() if meaning.is_part and len(found) > 1]
+        if quantity == "fuel_t" and parts and best.rank >= 0 and "total" not in by_meaning[best][0].text.lower():
+            best = parts[0]
         found = by_meaning[best]
         if best.is_part and quantity in ("fuel_t", "fuel_t_per_day") and doubtful:
             rivals[quantity] = (*found, *doubtful)
@@ -158,7 +162,8 @@ def _may_be_a_grade(heading: Heading) -> bool:
     words, unit = words_of(heading.text)
     present = set(words.split())
     is_fuel = "me" in present and ("fuel" in present or unit in ("t", "kg"))
-    return is_fuel and not present & {"type", "bdn", "temp", "temperature"} and not is_never_wanted(heading.text)
+    is_other = present & {"type", "bdn", "temp", "temperature", "oil", "pressure", "index", "1", "2", "3", "4"}
+    return is_fuel and not is_other and not is_never_wanted(heading.text)
 
 
 def _with_shape_settled(columns: Columns, named: Columns, source: Source) -> Columns:
@@ -195,7 +200,7 @@ def _unit_gaps(layout: Layout) -> list[Gap]:
 
 
 def _missing(layout: Layout, rivals: Columns) -> list[Gap]:
-    needs = [("fuel_t", "fuel_t_per_day"), ("speed_kn", "distance_nm")]
+    needs: list[tuple[str, ...]] = [("fuel_t", "fuel_t_per_day"), ("speed_kn", "distance_nm")]
     if not layout.has_reports and ("reported_at" in rivals or not layout.gives("fuel_t_per_day", "departed_at")):
         needs.append(("reported_at",))
     # Reports are timed by the clock where nothing else tells; a passage's totals have nothing to fall back on.

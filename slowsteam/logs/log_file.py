@@ -57,8 +57,8 @@ class LogFile:
         notes = []
         for sheet, layout in self.tables:
             if layout.has_reports and not layout.gives("vessel", "imo"):
-                cause = f"no column names the ship, so all rows are taken as one, {quoted(self._unnamed_vessel(sheet))}"
-                remedy = f"If other files hold this ship's reports too, set `vessel` in {SOURCE_PLACE}."
+                cause = "no column names the ship, so it is named after the file"
+                remedy = f"If the file has several ships, or the ship several files, give `vessel` in {SOURCE_PLACE}."
                 notes.append(Mistake(self.label(sheet), None, cause, remedy))
             if sheet.guessed_encoding:
                 cause = f"the file is not UTF-8, and is read as {sheet.guessed_encoding}"

@@ -49,10 +49,16 @@ def log_rows(sheet: Sheet, layout: Layout, notation: Notation, unnamed_vessel: s
     constants = layout.source.model_dump(include=set(SCHEMA.names), exclude_none=True)
     constants = {name: tidy(value) if isinstance(value, str) else value for name, value in constants.items()}
     constants |= {"sheet": sheet.name, "is_report": layout.has_reports, "hours_given": layout.gives("hours")}
-    if layout.has_reports and not layout.gives("vessel", "imo"):
+    is_unnamed = layout.has_reports and not layout.gives("vessel", "imo")
+    if is_unnamed:
         constants["vessel"] = unnamed_vessel
     for batch in _read_ahead(_batches(sheet, layout)):
         columns = {"line": batch.lines, "row_fault": batch.faults} | _Converter(batch, layout, notation).columns()
+        if is_unnamed and "ship_type" in columns:
+            # Two types cannot be one ship.
+            columns["vessel"] = pc.binary_join_element_wise(
+                unnamed_vessel, columns["ship_type"], " ", null_handling="skip"
+            )
         arrays = [
             columns[field.name]
             if field.name in columns

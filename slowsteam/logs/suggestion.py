@@ -2,12 +2,14 @@
 
 import glob
 import json
+import re
 from collections.abc import Mapping, Sequence
 from difflib import SequenceMatcher
 
 from slowsteam.logs.layout import Gap, Layout
 from slowsteam.logs.units import FACTORS
 from slowsteam.logs.vocabulary import is_never_wanted, words_of
+from slowsteam.settings.logs import Source
 from slowsteam.tables.header import Heading
 
 _GUESS = "  # a guess: check it"
@@ -25,7 +27,11 @@ _NOT_FUEL = {"total", "rpm", "power", "load", "temp", "type", "speed", "distance
 
 def source_entry(file: str, layout: Layout, settings: Mapping[str, object], *, needs_ship_type: bool) -> str:
     """`settings` are guesses, such as `day_first`. The entry adds to any that the file already has."""
-    lines = ["[[sources]]", f"match = {_toml(glob.escape(file))}"]
+    match = glob.escape(file)
+    # The next export differs in its date. But only the whole name is sure to win over an entry that is there already.
+    if layout.source == Source(match="*") and re.match(r"[^\W\d]", match):
+        match = re.sub(r"(?:\d+[-_.])*\d{4,}(?:[-_.]\d+)*", "*", match)
+    lines = ["[[sources]]", f"match = {_toml(match)}"]
     lines += [f"{key} = {_toml(value)}{_GUESS}" for key, value in settings.items()]
     known = dict(layout.columns)
     guessed = _guesses(layout)

@@ -16,7 +16,7 @@ TIME_OF_DAY = "time_of_day"
 
 _GRADES = "([uv]?ls|hs)?(hfo|ifo|mgo|mdo)|([uv]?ls|hs|l)fo|lmgo|lng|lpg[pb]?|methanol|bio(fuel)?"
 _SYNONYMS = {
-    r"me consumption (m|e|o)": "me fuel grade",
+    r"me consumption (m|e|o)$": "me fuel grade",
     r"m e|main eng(ine)?s?|mainengine": "me",
     r"mefoc": "me fuel",
     r"tfoc": "total fuel",
@@ -108,7 +108,7 @@ _PATTERNS = (
     _Pattern("wind_bft", "wind force"),
     _Pattern("wind_bft", "wind scale"),
     _Pattern("wind_bft", "", "wind force scale weather", ("bft",)),
-    _Pattern("wind_bft", "wind", "speed true reported", ("kn", "m/s", "km/h")),
+    _Pattern("wind_bft", "wind", "speed force true reported", ("kn", "m/s", "km/h")),
     _Pattern("draft_m", "draft", "mid"),
     _Pattern("draft_m", "draft end", is_part=True),
     _Pattern(TIME_OF_DAY, "time", "report"),
@@ -164,12 +164,12 @@ def meaning_of(text: str) -> Meaning | None:
         unit = None
     for rank, pattern in enumerate(_PATTERNS):
         needed = set(pattern.needed.split())
-        unit_fits = unit in (pattern.units or (None, "/day", *FACTORS.get(pattern.quantity, ())))
-        if unit_fits and needed <= present <= needed | set(pattern.allowed.split()):
+        units: tuple[str | None, ...] = pattern.units or (None, "/day", *FACTORS.get(pattern.quantity, ()))
+        if unit in units and needed <= present <= needed | set(pattern.allowed.split()):
             return Meaning(pattern.quantity, rank, pattern.is_part)
     return None
 
 
 def _plain_words(text: str) -> str:
     text = re.sub(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})", " ", tidy(text))
-    return re.sub(r"[\W_]+", " ", text.casefold()).strip()
+    return re.sub(r"[\W_]+", " ", text.casefold().replace("³", "3")).strip()

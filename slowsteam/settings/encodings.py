@@ -9,10 +9,19 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_CODE_PAGES = ["cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257", "cp932", "cp949", "cp950", "gbk"]
-_FOREIGN_WORD = re.compile(rb"[A-Za-z]*[\x80-\xff][A-Za-z\x80-\xff]*")
+# The narrow sets of Korean and Chinese go before their wide ones, in which nearly any bytes are valid.
+_CODE_PAGES = (
+    *("cp1250", "cp1251", "euc_kr", "gb2312", "cp932", "cp950", "gbk", "cp949"),
+    *("cp1254", "cp1253", "cp1257", "cp1256", "cp1255"),
+)
+_FOREIGN_WORD = re.compile(rb"[A-Za-z]*(?:[\x80-\xff][\x40-\x7e]?[A-Za-z]*)+")
 # Read as cp1252, other code pages give long runs of accented letters, or signs inside words.
-_NOT_WESTERN = re.compile(r"[^\x00-\x7f]{3}|[\ufffd¹¾¼¯¥ðýþÐÝÞ]|[³£¿][a-z]|[a-z]{2}[³¿]")
+_NOT_WESTERN = re.compile(r"[^\x00-\x7f]{3}|[\ufffdƒŒŸ¹¾¼¯¥ðýþÐÝÞ]|[³£][^\W\d]|[a-z]{2}[³¿]")
+# Signs that names do not have, half-width kana, and scripts that do not stand side by side.
+_ODDITY = re.compile(
+    r"[^\w\x00-\x7f°\u3000-\u30ff]|[\uff61-\uff9f]|[A-Za-z][\u0370-\u06ff]|[\u0370-\u06ff][A-Za-z]"
+    r"|[\uac00-\ud7a3][\u4e00-\u9fff]|[\u4e00-\u9fff][\uac00-\ud7a3]"
+)
 _SAMPLE_BYTES = 2**16
 
 
@@ -62,10 +71,12 @@ def _likeliest_code_page(data: bytes) -> str:
         return "cp1252"
     from charset_normalizer import from_bytes
 
-    best = from_bytes(b" ".join([words] * 8), cp_isolation=_CODE_PAGES).best()
-    return best.encoding if best else "cp1252"
-
-
-def decode_whole(data: bytes) -> str:
-    wide = wide_encoding(data)
-    return data.decode(wide, "replace") if wide else Decoder().decode(data.removeprefix(codecs.BOM_UTF8))
+    oddities = {page: len(_ODDITY.findall(words.decode(page, "replace"))) for page in _CODE_PAGES}
+    possible = [page for page, count in oddities.items() if count == min(oddities.values())]
+    matches = from_bytes(b" ".join([words] * 8), cp_isolation=possible)
+    if not matches:
+        return possible[0]
+    # A few names are too little text to tell a language by, so the commoner page wins among the equally clean.
+    cleanest = min(match.chaos for match in matches)
+    clean = {page for match in matches if match.chaos == cleanest for page in match.could_be_from_charset}
+    return next((page for page in possible if page in clean), matches[0].encoding)

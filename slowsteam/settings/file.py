@@ -1,7 +1,9 @@
 """Reading slowsteam.toml, and putting what is wrong with it into words."""
 
+import codecs
 import re
 import tomllib
+import unicodedata
 from collections.abc import Iterator
 from difflib import get_close_matches
 from typing import Any, get_args
@@ -11,14 +13,14 @@ from pydantic_core import ErrorDetails
 
 from slowsteam.errors import InputError, Mistake
 from slowsteam.settings import Settings
-from slowsteam.settings.encodings import decode_whole
+from slowsteam.settings.encodings import Decoder, wide_encoding
 from slowsteam.workspace import SETTINGS_FILE, Workspace
 
 MAX_SETTINGS_BYTES = 2**20
 
 _Location = tuple[str | int, ...]
 # What a word processor or a web page leaves in place of the plain character.
-_PLAIN = str.maketrans("\xa0\u202f\u3000\u201c\u201d\u201e\u2018\u2019", '   """\'\'', "\u200b\ufeff\x1a")
+_PLAIN = str.maketrans("\u202f\u3000\u201c\u201d\u201e\u2018\u2019", '  """\'\'', "\u200b\ufeff\x1a")
 _TABLE = re.compile(r"\s*(\[\[?)([^\[\]=,]+)\]\]?\s*(#.*)?")
 _KEY = re.compile(r"""\s*([\w.\-"' ]+?)\s*=""")
 _SYNTAX_REMEDIES = (
@@ -60,7 +62,20 @@ def _read(workspace: Workspace) -> str:
         raise InputError([Mistake(SETTINGS_FILE, None, cause, "Check its permissions.")]) from None
     if len(data) > MAX_SETTINGS_BYTES:
         raise InputError([Mistake(SETTINGS_FILE, None, "the file is over the limit of 1 MiB", "Check what it holds.")])
-    return re.sub(r"(?m)^```\w*$", "", re.sub(r"\r\n?", "\n", decode_whole(data)))
+    return re.sub(r"(?m)^```\w*$", "", _decode(data))
+
+
+def _decode(data: bytes) -> str:
+    wide, decoder = wide_encoding(data), Decoder()
+    text = data.decode(wide, "replace") if wide else decoder.decode(data.removeprefix(codecs.BOM_UTF8))
+    text = unicodedata.normalize("NFC", re.sub(r"\r\n?", "\n", text)).replace("\xa0", " ")
+    # Only comments can be left to a guess among code pages.
+    if decoder.guessed not in (None, "cp1252"):
+        for number, line in enumerate(text.split("\n"), 1):
+            if not line.split("#")[0].isascii():
+                cause = "the file is in a code page that cannot be told for sure"
+                raise InputError([Mistake(SETTINGS_FILE, number, cause, "Save it with the encoding UTF-8.")])
+    return text
 
 
 def _parse(text: str) -> dict[str, Any]:

@@ -93,7 +93,8 @@ def check_logs(workspace: Workspace, settings: Settings) -> LogsCheck:
         summary, intake = _ingest(store, Path(scratch, "logs"), workspace, settings, lambda _: None)
     files = {file.file: file for file in summary.files if file.status in ("in_use", "unreadable")}
     directory = load_directory(workspace.network, settings)
-    recognised, entries = {}, []
+    recognised: dict[str, dict[str, str]] = {}
+    entries = []
     for found in sorted(find_files(workspace.logs)[0], key=lambda found: found.file):
         if file := files.get(found.file):
             # What keeps a file from being opened is among the mistakes already.
@@ -106,7 +107,7 @@ def check_logs(workspace: Workspace, settings: Settings) -> LogsCheck:
                 ):
                     entries.append(entry)
     warnings = (*intake.warnings, *_unmatched_sources(settings, intake))
-    return LogsCheck(summary, recognised, tuple(intake.mistakes), warnings, tuple(entries))
+    return LogsCheck(summary, recognised, tuple(intake.mistakes), warnings, tuple(dict.fromkeys(entries)))
 
 
 def _has_types(file: FileSummary, directory: Directory) -> bool:
@@ -127,8 +128,11 @@ def _ingest(
     files = _file_summaries(intake, counts)
     types = {row["ship_type"]: row["passages"] for row in store.rows("logs/passages_by_type")}
     if changed:
-        intake.warnings += filter(None, (_mostly_rejected(file, rows) for file, rows in counts.items()))
+        # Old files are not complained of again each time that a new one arrives.
+        fresh = [version.file for version in intake.newly_read] or list(counts)
+        intake.warnings += filter(None, (_mostly_rejected(file, counts[file]) for file in fresh))
         intake.warnings += _unknown_types(types, directory)
+        intake.warnings += _unknown_ports(store, directory)
     intake.warnings += _unmatched_withdrawals(settings, files)
     return IngestSummary(files, len(intake.newly_read), sum(types.values()), changed), intake
 
@@ -174,9 +178,23 @@ def _unknown_types(types: dict[str, int], directory: Directory) -> list[Mistake]
     unknown = [name for name in types if name not in directory.ship_types]
     if not unknown or not directory.ship_types:
         return []
-    listed = ", ".join(map(quoted, unknown[:8])) + (f" and {len(unknown) - 8} more" if len(unknown) > 8 else "")
-    cause = f"the network has no ship type {listed}, so these passages are fitted but serve no plan"
+    cause = f"the network has no ship type {_listed(unknown)}, so these passages are fitted but serve no plan"
     return [Mistake("logs", None, cause, "If the network has the type under another name, use that name.")]
+
+
+def _unknown_ports(store: Store, directory: Directory) -> list[Mistake]:
+    ports = store.rows("logs/ports_of_types", ship_types=list(directory.ship_types)) if directory.ship_types else []
+    unknown = [row["port"] for row in ports if directory.find_port(row["port"]) is None]
+    if not unknown:
+        return []
+    cause = f"the network has no port {_listed(unknown)}, so these passages serve only their ship type's curve"
+    return [
+        Mistake("logs", None, cause, "If the network has the port under another name, add this one to its `aliases`.")
+    ]
+
+
+def _listed(names: list[str]) -> str:
+    return ", ".join(map(quoted, names[:8])) + (f" and {len(names) - 8} more" if len(names) > 8 else "")
 
 
 def _unmatched_withdrawals(settings: Settings, files: tuple[FileSummary, ...]) -> list[Mistake]:

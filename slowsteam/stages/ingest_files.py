@@ -154,12 +154,9 @@ class FileIntake:
             try:
                 version = self._read(found, *key)
             except InputError as error:
-                if not found.has_changed():
-                    return self._unreadable(entry, error)
-                version = None
-            if version is None or found.has_changed():
-                self._warn(entry.file, "the file changed while it was being read", "The next ingest takes it.")
-                return replace(entry, sha256=None, status="being_written")
+                return self._being_written(entry) if found.has_changed() else self._unreadable(entry, error)
+            if found.has_changed():
+                return self._being_written(entry)
             self._intake.newly_read.append(version)
             # Renamed, so that other source entries apply.
             for gone in [v for v in self._latest.values() if v.status == "removed" and v.sha256 == version.sha256]:
@@ -169,7 +166,7 @@ class FileIntake:
         holders[key] = version
         return entry
 
-    def _read(self, found: FoundFile, sha256: str, key: str) -> Version | None:
+    def _read(self, found: FoundFile, sha256: str, key: str) -> Version:
         self._progress(f"Reading logs/{found.file}")
         log = open_log(found.path, found.file, self._source(found.file))
         version_id = max(self._versions, default=0) + 1
@@ -188,6 +185,10 @@ class FileIntake:
         read_at = datetime.now(UTC).replace(tzinfo=None)
         text = "\n".join(map(str, notes)) or None
         return Version(version_id, found.file, sha256, key, arrival, name, read_at, rows, "in_use", text)
+
+    def _being_written(self, entry: FolderEntry) -> FolderEntry:
+        self._warn(entry.file, "the file changed while it was being read", "The next ingest takes it.")
+        return replace(entry, sha256=None, status="being_written")
 
     def _unreadable(self, entry: FolderEntry, error: InputError) -> FolderEntry:
         if isinstance(error, NotALogError) and entry.file not in self._latest:

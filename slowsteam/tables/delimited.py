@@ -5,7 +5,7 @@ import csv
 import gzip
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 from pathlib import Path
 
@@ -22,9 +22,10 @@ from slowsteam.tables.header import HEAD_ROWS, Header, Recognises, Record, find_
 from slowsteam.tables.sheet import SUMMARY_WORDS, Batch, Sheet, batch_of
 
 GZIP_MAGIC = b"\x1f\x8b"
-# The first block holds the header and is split in Python, so it is small.
+# The first block is read several times, for the header and the notation, so it is small.
 FIRST_BLOCK_BYTES = 2**19
 BLOCK_BYTES = 2**23
+_SMALL_BLOCK_BYTES = 2**16
 _SEPARATORS = ",;\t|"
 _MAX_LINES_IN_CELL = 200
 
@@ -50,15 +51,23 @@ class DelimitedSheet(Sheet):
     def batches(self, text_columns: Sequence[int], value_columns: Sequence[int]) -> Iterator[Batch]:
         line = 1
         for block in self._blocks():
-            finished = block.endswith(b"\n")
-            count = int(np.count_nonzero(np.frombuffer(block, np.uint8) == ord("\n"))) + (not finished)
-            batch = self._regular_batch(block, line, count, {*text_columns, *value_columns}) if line > 1 else None
-            if batch is None:
-                records = _records(block.decode().split("\n"), self._separator, line, self.header.width)
-                last = None if finished else line + count - 1
-                batch = batch_of(records, self.header, text_columns, value_columns, unfinished_line=last)
+            parts = list(self._parts(block, line, text_columns, value_columns))
+            yield parts[0] if len(parts) == 1 else _joined(parts, {*text_columns, *value_columns})
+            line += _line_count(block)
+
+    def _parts(self, block: bytes, line: int, texts: Sequence[int], values: Sequence[int]) -> Iterator[Batch]:
+        """A block with an odd row is cut up, so that only the rows near it are split in Python."""
+        count = _line_count(block)
+        if batch := self._regular_batch(block, line, count, {*texts, *values}):
             yield batch
-            line += count
+        elif len(block) > _SMALL_BLOCK_BYTES and len(pieces := list(_in_rows(_sixteenths(block)))) > 1:
+            for piece in pieces:
+                yield from self._parts(piece, line, texts, values)
+                line += _line_count(piece)
+        else:
+            records = _records(block.decode().split("\n"), self._separator, line, self.header.width)
+            unfinished_line = None if block.endswith(b"\n") else line + count - 1
+            yield batch_of(records, self.header, texts, values, unfinished_line=unfinished_line)
 
     def _regular_batch(self, block: bytes, line: int, count: int, columns: set[int]) -> Batch | None:
         """The block as Arrow's parser reads it, many times faster, or None unless each line is one plain row."""
@@ -86,24 +95,15 @@ class DelimitedSheet(Sheet):
         cells = {int(name): table[name].combine_chunks() for name in wanted}
         filled = sum(column.is_valid().to_numpy(zero_copy_only=False).astype(np.int16) for column in cells.values())
         words = (*SUMMARY_WORDS, self.header.headings[0].name.lower())
-        if np.min(filled) < 2 or pc.any(pc.is_in(pc.ascii_lower(cells[0]), pa.array(words))).as_py():
+        firsts = pc.ascii_lower(pc.ascii_trim(cells[0], " :"))
+        is_odd = pc.or_(pc.is_in(firsts, pa.array(words)), pc.starts_with(firsts, "# "))
+        if np.min(filled) < 2 or pc.any(is_odd).as_py():
             return None
         return Batch(pa.array(np.arange(line, line + count)), cells, pa.nulls(count, pa.string()))
 
     def _blocks(self) -> Iterator[bytes]:
         """The file as UTF-8 with plain line ends, in pieces that end where a row ends."""
-        rest = b""
-        for piece in _pieces(self._path):
-            data = rest + piece
-            end = _end_of_last_row(data)
-            rest = data[end:]
-            if len(rest) > files.MAX_LINE_BYTES:
-                limit = files.MAX_LINE_BYTES // 2**20
-                raise UnreadableError(f"a row is over the limit of {limit} MiB", "Check that this is a table.")
-            if end:
-                yield self._plain(data[:end])
-        if rest:
-            yield self._plain(rest)
+        return map(self._plain, _in_rows(_pieces(self._path)))
 
     def _plain(self, block: bytes) -> bytes:
         if not block.isascii():
@@ -130,6 +130,38 @@ def _pieces(path: Path) -> Iterator[bytes]:
             piece = file.read(BLOCK_BYTES)
 
 
+def _in_rows(pieces: Iterable[bytes]) -> Iterator[bytes]:
+    rest = b""
+    for piece in pieces:
+        data = rest + piece
+        end = _end_of_last_row(data)
+        rest = data[end:]
+        if len(rest) > files.MAX_LINE_BYTES:
+            limit = files.MAX_LINE_BYTES // 2**20
+            raise UnreadableError(f"a row is over the limit of {limit} MiB", "Check that this is a table.")
+        if end:
+            yield data[:end]
+    if rest:
+        yield rest
+
+
+def _sixteenths(block: bytes) -> Iterator[bytes]:
+    step = len(block) // 16 + 1
+    return (block[start : start + step] for start in range(0, len(block), step))
+
+
+def _line_count(block: bytes) -> int:
+    return int(np.count_nonzero(np.frombuffer(block, np.uint8) == ord("\n"))) + (not block.endswith(b"\n"))
+
+
+def _joined(parts: list[Batch], columns: set[int]) -> Batch:
+    return Batch(
+        pa.concat_arrays([part.lines for part in parts]),
+        {index: pa.concat_arrays([part.cells[index] for part in parts]) for index in columns},
+        pa.concat_arrays([part.faults for part in parts]),
+    )
+
+
 def _end_of_last_row(data: bytes) -> int:
     end = data.rfind(b"\n") + 1 or data.rfind(b"\r", 0, -1) + 1
     if b'"' not in data:
@@ -137,7 +169,7 @@ def _end_of_last_row(data: bytes) -> int:
     start, quotes = end, data.count(b'"', 0, end)
     for _ in range(_MAX_LINES_IN_CELL):
         if quotes % 2 == 0:
-            return start if start and end - start < files.MAX_LINE_BYTES // 2 else end
+            return start if end - start < files.MAX_LINE_BYTES // 2 else end
         before = data.rfind(b"\n", 0, max(start - 1, 0)) + 1
         start, quotes = before, quotes - data.count(b'"', before, start)
     return end

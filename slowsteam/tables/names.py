@@ -5,27 +5,32 @@ import unicodedata
 from functools import lru_cache
 
 _INVISIBLE = re.compile(
-    "\x1b\\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f-\x9f\xad\u200b-\u200f\u202a-\u202e\u2060-\u2069\ufeff]"
+    "\x1b\\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f-\x9f\xad\u200b\u200e\u200f\u202a-\u202e\u2060-\u2069\ufeff]"
 )
 _TYPOGRAPHIC = str.maketrans("\u2018\u2019\u2010\u2011\u2012\u2013\u2014\u2212", "''------")
+_FULL_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)}
 
 
 @lru_cache(maxsize=2**14)
 def tidy(text: str) -> str:
     """The text as it looks on screen: no control characters, single spaces, one form of each letter."""
     if not (text.isascii() and text.isprintable()):
-        text = unicodedata.normalize("NFKC", _INVISIBLE.sub("", text)).translate(_TYPOGRAPHIC)
+        text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text)).translate(_TYPOGRAPHIC).translate(_FULL_WIDTH)
     return " ".join(text.split())
 
 
 def name_key(text: str) -> str:
-    """The key under which names match, whatever their case and spacing."""
-    return tidy(text).casefold().replace(" ", "")
+    """The key under which names match, whatever their case and spacing, and with or without a last full stop."""
+    return _folded(text).replace(" ", "").removesuffix(".")
 
 
 def heading_key(text: str) -> str:
     """The key under which headings match: `Speed (kn)` is `speed_kn`."""
-    return re.sub(r"[\W_]+", "", tidy(text).casefold())
+    return re.sub(r"[\W_]+", "", _folded(text))
+
+
+def _folded(text: str) -> str:
+    return unicodedata.normalize("NFKC", tidy(text)).casefold()
 
 
 def quoted(text: str) -> str:

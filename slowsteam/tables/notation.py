@@ -42,6 +42,7 @@ class _Evidence:
     marks: dict[int, set[DecimalMark]]
     day_first: int = 0
     month_first: int = 0
+    has_year_last: bool = False
     doubts: dict[int, _Doubt] = field(default_factory=dict)
 
 
@@ -52,7 +53,7 @@ def settle_notation(
     dates: list[int],
     options: ReadOptions,
 ) -> Notation:
-    """Reads on until no cell seen is in doubt. `numbers` gives each column's units."""
+    """Reads on until all is settled, and raises if a cell is left in doubt. `numbers` gives each column's units."""
     evidence = _Evidence({index: set() for index in numbers})
     notation = _notation(sheet, evidence, options)
     open_columns: list[int] = []
@@ -60,7 +61,8 @@ def settle_notation(
         _gather(evidence, batch, {i: units for i, units in numbers.items() if i not in sheet.typed_columns}, dates)
         notation = _notation(sheet, evidence, options)
         open_columns = [i for i in evidence.doubts if notation.decimal_marks.get(i, notation.day_first) is None]
-        if not open_columns:
+        lacks_order = evidence.has_year_last and notation.day_first is None
+        if not lacks_order and all(notation.decimal_marks.values()):
             break
     if not open_columns:
         return notation
@@ -88,13 +90,14 @@ def _gather(evidence: _Evidence, batch: Batch, numbers: Mapping[int, tuple[str, 
     for index in (*numbers, *dates):
         cells = batch.cells[index].filter(is_data)
         distinct = pc.unique(cells).drop_null()
-        telling = r"[^0-9]" if index in numbers else r"^\D*\d\d?\D"
+        telling = r"[^0-9]" if index in numbers else r"^\D*\d\d?[-/.] ?\d"
         texts = {tidy(cell): cell for cell in distinct.filter(pc.match_substring_regex(distinct, telling)).to_pylist()}
         if index in numbers:
             evidence.marks[index] |= decimal_marks_shown(texts, numbers[index])
             doubtful = next((text for text in texts if needs_decimal_mark(text, numbers[index])), None)
         else:
             day_first, month_first = orders_shown(texts)
+            evidence.has_year_last |= bool(texts)
             evidence.day_first += day_first
             evidence.month_first += month_first
             doubtful = next(filter(needs_day_order, texts), None)

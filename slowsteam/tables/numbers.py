@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from slowsteam.tables.columns import DecimalMark
 from slowsteam.tables.names import name_key
 
-_MISSING = frozenset({"", "-", "--", "---", "n/a", "n.a.", "#n/a", "na", "nan", "null", "none", "\\n", "?"})
+_MISSING = frozenset({"", "-", "--", "---", "n/a", "n.a", "#n/a", "na", "nan", "null", "none", "\\n", "?"})
 # A two-letter name may well be NA.
 _MISSING_TEXT = _MISSING - {"na", "nan", "none"}
 

@@ -14,6 +14,7 @@ from slowsteam.tables.names import name_key, quoted, tidy
 from slowsteam.tables.numbers import CellError, is_missing, parse_number
 
 MOMENT = pa.timestamp("us")
+_ISO_DATE = r"^\d{4}-\d\d-\d\d([T ]([01]\d|2[0-3]):\d\d(:\d\d)?)?$"
 
 
 @dataclass(frozen=True)
@@ -31,9 +32,15 @@ def read_texts(cells: pa.Array, missing: tuple[str, ...] = ()) -> Values:
 def read_numbers(
     cells: pa.Array, decimal_mark: DecimalMark | None, units: tuple[str, ...] = (), missing: tuple[str, ...] = ()
 ) -> Values:
-    read = _plain_numbers(cells, decimal_mark) or _read_distinct(
-        cells, pa.float64(), lambda text: parse_number(text, decimal_mark, units), missing
-    )
+    def read_odd(odd_cells: pa.Array) -> Values:
+        return _read_distinct(odd_cells, pa.float64(), lambda text: parse_number(text, decimal_mark, units), missing)
+
+    decimals = f"([{decimal_mark}][0-9]+)?" if decimal_mark else ""
+    plain = _plain_numbers(cells, decimal_mark)
+    if plain is None:
+        plain_cells = pc.if_else(pc.match_substring_regex(cells, f"^-?[0-9]{{1,15}}{decimals}$"), cells, None)
+        plain = _plain_numbers(plain_cells, decimal_mark)
+    read = _with_the_rest(plain, cells, read_odd)
     # A missing value given as 0 also stands for 0.00.
     stand_ins = []
     for text in missing:
@@ -45,17 +52,20 @@ def read_numbers(
 
 
 def read_dates(cells: pa.Array, day_first: bool | None, missing: tuple[str, ...] = ()) -> Values:
-    for kind in () if missing else (MOMENT, pa.timestamp("us", "UTC")):
-        if (values := _cast(cells, kind)) is not None:
-            values = values.cast(MOMENT)
-            extremes = pc.min_max(values.cast(pa.int64()))
-            earliest, latest = (extremes[end].as_py() or 0 for end in ("min", "max"))
-            if (
-                earliest >= 0
-                and latest < (datetime(LAST_YEAR, 1, 1) - datetime(FIRST_YEAR, 1, 1)).total_seconds() * 1e6
-            ):
-                return Values(values, pa.nulls(len(cells), pa.string()))
-    return _read_distinct(cells, MOMENT, lambda text: parse_date(text, day_first), missing)
+    def read_odd(odd_cells: pa.Array) -> Values:
+        return _read_distinct(odd_cells, MOMENT, lambda text: parse_date(text, day_first), missing)
+
+    known = pc.if_else(pc.is_in(cells, pa.array(missing)), None, cells) if missing else cells
+    plain = _plain_dates(known)
+    if plain is None:
+        distinct = known.dictionary_encode()
+        texts = distinct.dictionary
+        if day_first is not None:
+            iso = r"\3-\2-\1" if day_first else r"\3-\1-\2"
+            texts = pc.replace_substring_regex(texts, r"^(\d\d)[./](\d\d)[./](\d{4})\b", iso)
+        plain = _plain_dates(pc.if_else(pc.match_substring_regex(texts, _ISO_DATE), texts, None))
+        plain = None if plain is None else plain.take(distinct.indices)
+    return _with_the_rest(plain, cells, read_odd)
 
 
 def read_times_of_day(cells: pa.Array, missing: tuple[str, ...] = ()) -> Values:
@@ -71,13 +81,33 @@ def _cast(cells: pa.Array, kind: pa.DataType) -> pa.Array | None:
         return None
 
 
-def _plain_numbers(cells: pa.Array, decimal_mark: DecimalMark | None) -> Values | None:
+def _plain_numbers(cells: pa.Array, decimal_mark: DecimalMark | None) -> pa.Array | None:
     if decimal_mark != "." and pc.any(pc.match_substring(cells, ".")).as_py():
         return None
     values = _cast(pc.replace_substring(cells, ",", ".") if decimal_mark == "," else cells, pa.float64())
-    if values is None or not pc.all(pc.is_finite(values), min_count=0).as_py():
-        return None
-    return Values(values, pa.nulls(len(cells), pa.string()))
+    return values if values is not None and pc.all(pc.is_finite(values), min_count=0).as_py() else None
+
+
+def _plain_dates(cells: pa.Array) -> pa.Array | None:
+    for kind in (MOMENT, pa.timestamp("us", "UTC")):
+        if (values := _cast(cells, kind)) is not None:
+            values = pc.floor_temporal(values.cast(MOMENT), unit="second")
+            is_early, is_late = (
+                pc.less(values, datetime(FIRST_YEAR, 1, 1)),
+                pc.greater(values, datetime(LAST_YEAR, 1, 1)),
+            )
+            return pc.if_else(pc.or_(is_early, is_late), None, values)
+    return None
+
+
+def _with_the_rest(plain: pa.Array | None, cells: pa.Array, read_odd: Callable[[pa.Array], Values]) -> Values:
+    """Adds the cells that Arrow left unread."""
+    if plain is None:
+        return read_odd(cells)
+    if plain.null_count == cells.null_count:
+        return Values(plain, pa.nulls(len(cells), pa.string()))
+    odd = read_odd(pc.if_else(plain.is_null(), cells, None))
+    return Values(pc.coalesce(plain, odd.values), odd.faults)
 
 
 def _read_distinct(

@@ -4,7 +4,7 @@ import io
 import re
 import zipfile
 from collections.abc import Iterator, Sequence
-from datetime import timedelta
+from datetime import date, datetime, timedelta
 from pathlib import Path
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
@@ -103,6 +103,9 @@ def _text(cell: object) -> str:
         # Excel shows 15 digits; what lies beyond is the noise of its arithmetic.
         text = f"{cell:.15g}"
         return StoredNumber(text) if "." in text else text
+    # 25:30 in a cell formatted as a time of day is held as the night of 1 January 1900.
+    if isinstance(cell, date) and (cell.year, cell.month) in ((1899, 12), (1900, 1)):
+        cell = datetime.fromisoformat(cell.isoformat()) - datetime(1899, 12, 31)
     if isinstance(cell, timedelta):
         minutes, seconds = divmod(round(cell.total_seconds()), 60)
         return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"

@@ -9,10 +9,14 @@ clashes AS (
 rivals AS (
     SELECT
         row_id, version_id, line, arrival, is_report, moment, vessel_id,
-        -- A ship can start two passages on one date.
-        CASE WHEN NOT is_report AND moment::TIME = TIME '00:00' THEN (origin_id, destination_id)::VARCHAR END AS subject,
+        CASE
+            -- A ship can start two passages on one date.
+            WHEN NOT is_report AND NOT has_times THEN (origin_id, destination_id)::VARCHAR
+            -- An event that takes no time marks the moment at which another report ends.
+            WHEN is_report AND hours = 0 AND has_times THEN event_kind
+        END AS subject,
         -- Parts of one date differ in their hours, and a date has room for only one full day.
-        CASE WHEN is_report AND NOT has_times THEN least(coalesce(hours, distance_nm / 20), 22) END AS part,
+        if(is_report AND NOT has_times, least(coalesce(hours, distance_nm / speed_kn), 22), NULL) AS part
     FROM timed SEMI JOIN clashes USING (vessel_id, moment)
     UNION ALL BY NAME
     -- With no ship named, only another file's row that is equal in everything is the same voyage.
@@ -25,16 +29,16 @@ rivals AS (
 ranked AS (
     SELECT
         row_id,
-        (version_id, line) AS own,
-        first_value((version_id, line)) OVER (PARTITION BY vessel_id, moment, is_report, subject ORDER BY arrival DESC, row_id DESC) AS in_last_file,
-        first_value((version_id, line)) OVER (PARTITION BY vessel_id, moment, is_report, subject, part, version_id ORDER BY row_id DESC) AS in_own_file,
-        max(row_id) OVER (PARTITION BY vessel_id, moment, is_report, subject, part, version_id) AS last_in_own_file,
-        version_id
+        version_id,
+        first_value(version_id) OVER in_all_files AS by_version_id,
+        first_value(line) OVER in_all_files AS last_line,
+        first_value(line) OVER in_own_file AS last_own_line,
+        first_value(row_id) OVER in_own_file AS last_own_row_id
     FROM rivals
-),
-losers AS (
-    SELECT row_id, if(in_last_file[1] <> version_id, in_last_file, in_own_file) AS winner
-    FROM ranked
-    WHERE in_last_file[1] <> version_id OR last_in_own_file <> row_id
+    WINDOW
+        in_all_files AS (PARTITION BY vessel_id, moment, is_report, subject ORDER BY arrival DESC, row_id DESC),
+        in_own_file AS (PARTITION BY vessel_id, moment, is_report, subject, part, version_id ORDER BY row_id DESC)
 )
-SELECT row_id, winner[1] AS by_version_id, winner[2] AS by_line FROM losers;
+SELECT row_id, by_version_id, if(by_version_id <> version_id, last_line, last_own_line) AS by_line
+FROM ranked
+WHERE by_version_id <> version_id OR last_own_row_id <> row_id;

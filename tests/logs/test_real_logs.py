@@ -1,0 +1,39 @@
+import csv
+import re
+from pathlib import Path
+
+from slowsteam.settings.file import load_settings
+from slowsteam.stages.calibrate import calibrate
+from slowsteam.stages.ingest import ingest
+from slowsteam.stages.run import open_run
+from slowsteam.store.results import open_results
+
+MANUAL = Path(__file__).parents[2] / "docs" / "logs.md"
+
+
+def test_the_papers_passages_come_through_untouched(office, shared):
+    text = (shared / "data/paper/table1_passages.csv").read_text()
+    office.write("network/ship_types.csv", (shared / "data/networks/baltic/ship_types.csv").read_text())
+    office.ingest(text)
+    header, *rows = csv.reader(text.splitlines())
+    assert office.passages(*header) == [(*row[:3], float(row[3]), float(row[4])) for row in rows]
+    assert office.column("passages", "line") == list(range(2, 102))
+    assert 'the network has no ship type "3000-TEU"' in office.said
+
+
+def test_the_real_logs_with_the_manuals_entries(office, shared):
+    for path in (shared / "data/logs").iterdir():
+        office.write(f"logs/{path.name}", path.read_bytes())
+    section = MANUAL.read_text(encoding="utf-8").split("## Four real logs")[1].split("\n## ")[0]
+    office.write("slowsteam.toml", "\n".join(re.findall(r"```toml\n(.*?)```", section, re.DOTALL)))
+    with open_run(office.workspace, "run", load_settings(office.workspace)) as run:
+        summary = ingest(run)
+        calibrate(run)
+    assert [(file.status, file.rows_read) for file in summary.files] == [("in_use", n) for n in (1659, 14268, 430, 463)]
+    assert all(file.rows_used > 100 for file in summary.files)
+    with open_results(office.workspace) as results:
+        curves = results.connection.execute("SELECT ship_type, status, b FROM curves WHERE origin IS NULL").fetchall()
+    containers = [(status, b) for name, status, b in curves if re.fullmatch(r"S\d+", name)]
+    assert len(containers) == 10
+    assert sum(status != "failed" and 2.1 <= b <= 3.1 for status, b in containers) >= 7
+    assert [status for name, status, _ in curves if name.startswith("Tanker")] == ["failed"] * 2
