@@ -8,7 +8,7 @@ UV := $(BIN)/uv pip install --quiet --python $(BIN)/python --constraint constrai
 demo: $(VENV)/.installed
 	$(BIN)/slowsteam demo
 
-test: lint types
+test: lint types $(VENV)/duckdb-1.1
 	$(BIN)/pytest -n 2 --dist loadfile
 
 lint: $(VENV)/.installed
@@ -24,6 +24,10 @@ types: $(VENV)/.installed
 pins: $(VENV)/.installed
 	$(BIN)/uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate --all-extras \
 		pyproject.toml -o constraints.txt
+
+# The oldest client that must read results.duckdb. It has no wheel for the newest Pythons, and its test then skips.
+$(VENV)/duckdb-1.1: | $(VENV)/.installed
+	-$(BIN)/uv pip install --quiet --python $(BIN)/python --only-binary :all: --target $@ duckdb==1.1.3
 
 $(VENV)/.installed: pyproject.toml constraints.txt
 	$(PYTHON) -m venv $(VENV)

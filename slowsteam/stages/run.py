@@ -124,6 +124,7 @@ def open_run(workspace: Workspace, kind: str, settings: Settings, progress: Prog
 
 def _close(run: Run, status: Status) -> None:
     try:
+        run.progress("Publishing")
         _record(run, status)
         idle = bool(run.stages) and all(record.idle for record in run.stages)
         # Only a run that worked prunes, so that a month of failures does not eat the history.
