@@ -18,7 +18,7 @@ from slowsteam.network.load import load_network
 from slowsteam.settings import Settings
 from slowsteam.workspace import SETTINGS_FILE, Workspace
 
-SEED = 2012
+SEED = 1
 ABOUT_FILE = "ABOUT_THE_DEMO.md"
 # The note comes first: it is what marks the folder as the demo's.
 _PARTS = (ABOUT_FILE, SETTINGS_FILE, "network", "logs", "later_logs")

@@ -23,7 +23,7 @@ _CURVES = {
     "5000-TEU": FuelCurve(0.00433, 3.314),
     "10000-TEU": FuelCurve(0.0135, 3.05),
 }
-_SPEEDS_KN = {"3000-TEU": (15, 22), "5000-TEU": (18, 25), "10000-TEU": (20, 25.5)}
+_SPEEDS_KN = {"3000-TEU": (13, 23), "5000-TEU": (17.5, 26), "10000-TEU": (18.5, 26)}
 # The largest ships' legs differ so much that their pooled fit fails, which leaves the design point.
 _LEVEL_SPREAD = {"3000-TEU": 0.07, "5000-TEU": 0.07, "10000-TEU": 0.22}
 _IN_THE_PAPER = {("5000-TEU", "HKHKG", "SGSIN")}

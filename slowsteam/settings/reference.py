@@ -37,16 +37,18 @@ class Group:
     keys: tuple[Key, ...]
 
 
-def groups(model: type[BaseModel] = Settings, path: str = "", *, repeats: bool = False) -> Iterator[Group]:
-    fields = {field.alias or name: field for name, field in model.model_fields.items()}
+def groups(model: type[BaseModel] = Settings, path: str = "", holder: FieldInfo | None = None) -> Iterator[Group]:
+    """`holder` is the field that holds the table. Its default, if a table, gives the keys' defaults."""
+    fields = model.model_fields
     nested = {name: inner for name, field in fields.items() if (inner := _model_in(field.annotation))}
-    keys = tuple(_key(name, field) for name, field in fields.items() if name not in nested)
+    defaults = vars(holder.default) if holder and isinstance(holder.default, model) else {}
+    keys = tuple(_key(name, field, defaults) for name, field in fields.items() if name not in nested)
     if keys:
+        repeats = holder is not None and get_origin(holder.annotation) in (tuple, list)
         heading = f"[[{path}]]" if repeats else f"[{path}]" if path else ""
         yield Group(heading, _one_line(model.__doc__), keys)
     for name, inner in nested.items():
-        is_list = get_origin(fields[name].annotation) in (tuple, list)
-        yield from groups(inner, f"{path}.{name}".lstrip("."), repeats=is_list)
+        yield from groups(inner, f"{path}.{name}".lstrip("."), fields[name])
 
 
 def commented_settings() -> str:
@@ -89,12 +91,13 @@ def _model_in(annotation: Any) -> type[BaseModel] | None:
     return next(filter(None, map(_model_in, get_args(annotation))), None)
 
 
-def _key(name: str, field: FieldInfo) -> Key:
+def _key(name: str, field: FieldInfo, defaults: Mapping[str, object]) -> Key:
     annotation: Any = Annotated[field.annotation, *field.metadata] if field.metadata else field.annotation
     adapter: TypeAdapter[Any] = TypeAdapter(annotation)
-    default = None if field.is_required() else field.get_default(call_default_factory=True)
+    default = defaults.get(name, None if field.is_required() else field.get_default(call_default_factory=True))
+    required = field.is_required() and name not in defaults
     written = None if default is None else _toml(adapter.dump_python(default, mode="json", warnings=False))
-    return Key(name, _describe(adapter.json_schema()), _one_line(field.description), written, field.is_required())
+    return Key(name, _describe(adapter.json_schema()), _one_line(field.description), written, required)
 
 
 def _describe(schema: Mapping[str, Any]) -> str:

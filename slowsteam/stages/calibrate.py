@@ -1,21 +1,20 @@
 """The calibration stage, and the curve that each leg is planned with."""
 
 import hashlib
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import timedelta
 
 from slowsteam.curves.curve import LegCurve
-from slowsteam.curves.fallback import Ladder, Offer, cube_law, offers_of
+from slowsteam.curves.fallback import Ladder, Offer, offers_of
 from slowsteam.curves.fitted import CurveKey, Fit
-from slowsteam.errors import InputError, Mistake
-from slowsteam.network.model import Leg, LegKey, Network
+from slowsteam.errors import InputError
+from slowsteam.network.leg_curves import curve_key, leg_curves
+from slowsteam.network.model import LegKey, Network
 from slowsteam.stages.run import Run
 from slowsteam.store import calibrations
 from slowsteam.store.calibrations import Calibration
 from slowsteam.store.statements import statement
-from slowsteam.tables.names import name_key, quoted
 
 STAGE = "calibrate"
 _EXAMPLES = 3
@@ -72,25 +71,11 @@ def calibrate(run: Run) -> CalibrationSummary:
 
 
 def curves_in_use(run: Run, network: Network) -> dict[LegKey, LegCurve]:
-    """Each leg's pinned curve, else the best fitted one, else the cube law through its ship's design point."""
+    """Each leg's curve, from the network and the accepted calibrations."""
     latest = calibrations.latest_calibration(run.store)
     held_back = latest is not None and latest.held_back
-    ladder = Ladder(_accepted_offers(run))
-    curves: dict[LegKey, LegCurve] = {}
-    lacking = defaultdict(list)
-    for leg in network.legs:
-        ship = network.services[leg.service].ship_type
-        if leg.pinned_curve:
-            curves[leg.key] = LegCurve(leg.pinned_curve, "pinned")
-        elif offer := ladder.best(_key_of(network, leg)):
-            curves[leg.key] = offer.for_leg(held_back=held_back)
-        elif ship.design_speed_kn and ship.design_fuel_t_per_day:
-            curves[leg.key] = LegCurve(cube_law(ship.design_speed_kn, ship.design_fuel_t_per_day), "design_point")
-        else:
-            lacking[ship.name].append(leg)
-    if lacking:
-        fits = calibrations.fits_of(run.store, latest) if latest else []
-        raise InputError(_no_curve(ship_type, legs, fits) for ship_type, legs in lacking.items())
+    fits = calibrations.fits_of(run.store, latest) if latest else []
+    curves = leg_curves(network, Ladder(_accepted_offers(run)), fits, held_back)
     if any(not leg.pinned_curve for leg in network.legs):
         if held_back:
             run.notify(STAGE, "warning", "The latest calibration is held back, so plans use the last accepted curves.")
@@ -118,10 +103,6 @@ def _accepted_offers(run: Run) -> list[Offer]:
     return calibrations.accepted_offers(run.store, run.started_at - timedelta(run.settings.calibration.max_age_days))
 
 
-def _key_of(network: Network, leg: Leg) -> CurveKey:
-    return CurveKey(network.services[leg.service].ship_type.name, leg.origin, leg.destination)
-
-
 def _newly_failed(
     run: Run, accepted: Sequence[Offer], offers: Sequence[Offer], fits: Sequence[Fit]
 ) -> tuple[list[NewFailure], int, int]:
@@ -145,7 +126,7 @@ def _keys_to_plan(run: Run, accepted: Sequence[Offer]) -> list[CurveKey]:
         network = load_network(run.workspace.network, run.settings)
     except InputError:
         return list(dict.fromkeys(offer.key for offer in accepted))
-    return [_key_of(network, leg) for leg in network.legs if not leg.pinned_curve]
+    return [curve_key(network, leg) for leg in network.legs if not leg.pinned_curve]
 
 
 def _why(lost: Offer, fit: Fit | None) -> str:
@@ -168,20 +149,3 @@ def _notify_failures(run: Run, failures: Sequence[NewFailure], count: str, *, he
 def _count_changed(before: Sequence[Offer], after: Sequence[Offer]) -> int:
     old, new = ({(offer.key, offer.kind, offer.curve) for offer in offers} for offers in (before, after))
     return len({key for key, _, _ in old ^ new})
-
-
-def _no_curve(ship_type: str, legs: Sequence[Leg], fits: Sequence[Fit]) -> Mistake:
-    pooled = {name_key(fit.ship_type): fit for fit in fits if fit.origin is None}
-    if fit := pooled.get(name_key(ship_type)):
-        why = "its calibration is held back" if fit.usable else f"its fit failed ({fit.reasons})"
-    elif pooled:
-        why = f"the logs have no passages of it, only of {', '.join(quoted(fit.ship_type) for fit in pooled.values())}"
-    else:
-        why = "no passages are calibrated"
-    first, others = legs[0], f" and {len(legs) - 1} more" if len(legs) > 1 else ""
-    cause = f"ship type {quoted(ship_type)} has no fuel curve for the leg from {first.origin} to {first.destination}"
-    remedy = (
-        "Give design_speed_kn and design_fuel_t_per_day in ship_types, or fuel_a and fuel_b for each leg, "
-        "or put its voyage logs in logs/ and run `ingest` and `calibrate`."
-    )
-    return Mistake(*first.given_in, f"{cause}{others}: {why}", remedy)

@@ -1,5 +1,6 @@
 import shutil
 
+import duckdb
 import pytest
 
 from slowsteam.demo.layout import lay_out_demo
@@ -12,6 +13,7 @@ from slowsteam.settings.file import load_settings
 from slowsteam.stages.calibrate import calibrate, curves_in_use
 from slowsteam.stages.ingest import ingest
 from slowsteam.stages.run import open_run
+from slowsteam.stages.solve import solve
 from slowsteam.workspace import Workspace
 
 
@@ -58,6 +60,21 @@ def test_every_kind_of_curve_shows(demo):
     assert first_night == {"pinned", "leg", "ship_type_scaled", "ship_type", "design_point"}
     shutil.copytree(demo.root / "later_logs", demo.logs, dirs_exist_ok=True)
     assert sources() == first_night | {"last_accepted"}
+
+
+def test_the_demo_shows_a_saving_a_carbon_price_and_a_closure(demo):
+    settings = load_settings(demo)
+    assert [scenario.bunker_usd_per_t for scenario in settings.scenarios[:8]] == list(range(300, 1001, 100))
+    with open_run(demo, "run", settings) as run:
+        ingest(run)
+        calibrate(run)
+        solve(run, [scenario for scenario in settings.scenarios if scenario.bunker_usd_per_t == 600])
+    with duckdb.connect(demo.results, read_only=True) as results:
+        plans = results.sql("FROM scenarios").df().set_index("scenario")
+    assert list(plans["status"]) == ["optimal"] * 3
+    assert plans["saving_usd"]["bunker-600"] > 1_000_000
+    assert plans["carbon_usd"]["carbon-95"] > 0
+    assert plans["ships"]["suez-closed"] > plans["ships"]["bunker-600"]
 
 
 def test_a_second_layout_keeps_edits_and_restores_what_is_gone_exactly(demo):

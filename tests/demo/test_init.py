@@ -37,10 +37,13 @@ def test_a_file_in_the_way_is_a_message(tmp_path):
 
 
 def test_the_commented_defaults_are_the_defaults():
-    blocks = [block for block in commented_settings().split("\n\n\n") if not re.search(r"^# \[(\[|\w+\.)", block, re.M)]
+    blocks = [
+        block for block in commented_settings().split("\n\n\n") if not re.search(r"^# \[(\[|sources\.)", block, re.M)
+    ]
     lines = [line[2:] for line in "\n".join(blocks).splitlines() if line.startswith("# ") and "= <" not in line]
     given = tomllib.loads("\n".join(lines))
     assert given["calibration"]["min_r2"] == 0.9
+    assert given["fuels"]["mgo"]["co2_t_per_t"] == 3.206
     assert Settings.model_validate(given) == Settings()
 
 
