@@ -4,7 +4,7 @@ import codecs
 import re
 import tomllib
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from difflib import get_close_matches
 from typing import Any, get_args
 
@@ -35,15 +35,24 @@ _SYNTAX_REMEDIES = (
 def load_settings(workspace: Workspace) -> Settings:
     """Raises `InputError` with every mistake, each on its line."""
     text = _read(workspace)
+    return _validated(_parse(text), SETTINGS_FILE, _lines_of_keys(text))
+
+
+def settings_from(values: Mapping[str, Any], label: str) -> Settings:
+    """Settings from a mapping laid out like the file. `label` names it in messages."""
+    return _validated(values, label, {})
+
+
+def _validated(values: Mapping[str, Any], label: str, lines: dict[_Location, int]) -> Settings:
     try:
-        return Settings.model_validate(_parse(text))
+        return Settings.model_validate(values)
     except ValidationError as error:
-        lines = _lines_of_keys(text)
         # A value that fits no member of a union is reported once for each member.
         mistakes: dict[_Location, Mistake] = {}
         for details in error.errors():
             location = _within_settings(details["loc"])
-            mistakes.setdefault(location, _mistake(details, location, lines))
+            line = next((lines[location[:n]] for n in range(len(location), 0, -1) if location[:n] in lines), None)
+            mistakes.setdefault(location, Mistake(label, line, *_cause_and_remedy(details, _names(location))))
         raise InputError(sorted(mistakes.values(), key=lambda mistake: mistake.line or 0)) from None
 
 
@@ -156,28 +165,26 @@ def _within_settings(location: _Location) -> _Location:
     return location[: labels.index(True)] if any(labels) else location
 
 
-def _mistake(details: ErrorDetails, location: _Location, lines: dict[_Location, int]) -> Mistake:
-    line = next((lines[location[:n]] for n in range(len(location), 0, -1) if location[:n] in lines), None)
-    names = _names(location)
+def _cause_and_remedy(details: ErrorDetails, names: _Location) -> tuple[str, str]:
     key, value = ".".join(map(str, names)), details["input"]
     if not key.isprintable():
         key = repr(key)
     if details["type"] == "extra_forbidden":
-        return Mistake(SETTINGS_FILE, line, f"`{key}` is not a setting", _nearest_setting(names))
+        return f"`{key}` is not a setting", _nearest_setting(names)
     if details["type"] == "missing":
-        return Mistake(SETTINGS_FILE, line, f"`{key}` is missing", "Add it.")
+        return f"`{key}` is missing", "Add it."
     if details["type"] == "value_error":
         problem = details["msg"].removeprefix("Value error, ").rstrip(".")
-        return Mistake(SETTINGS_FILE, line, f"in `{key}`, {problem}" if key else problem, "Correct it.")
+        return f"in `{key}`, {problem}" if key else problem, "Correct it."
     if details["type"] == "tuple_type" and isinstance(value, dict):
-        return Mistake(SETTINGS_FILE, line, f"`{key}` is a list of entries", f"Start each with [[{key}]].")
+        return f"`{key}` is a list of entries", f"Start each with [[{key}]]."
     if details["type"] == "model_type":
-        return Mistake(SETTINGS_FILE, line, f"`{key}` is a section", f"Write [{key}] with its keys below it.")
+        return f"`{key}` is a section", f"Write [{key}] with its keys below it."
     remedy = re.sub(r"^\w+ should", "It should", details["msg"]).replace("a valid tuple", "a list, in [brackets]") + "."
     choices = re.findall(r"'([^']+)'", details["msg"]) if details["type"] == "literal_error" else []
     if close := get_close_matches(str(value).lower(), choices, n=1):
         remedy = f'Did you mean "{close[0]}"? {remedy}'
-    return Mistake(SETTINGS_FILE, line, f"`{key}` cannot be {repr(value)[:80]}", remedy)
+    return f"`{key}` cannot be {repr(value)[:80]}", remedy
 
 
 def _nearest_setting(names: _Location) -> str:

@@ -2,7 +2,7 @@ import pytest
 
 from slowsteam.errors import InputError
 from slowsteam.settings import Settings
-from slowsteam.settings.file import load_settings
+from slowsteam.settings.file import load_settings, settings_from
 from slowsteam.workspace import Workspace
 
 SCENARIO = '[[scenarios]]\nname = "Köln"\nbunker_usd_per_t = 600\n'
@@ -75,3 +75,9 @@ def test_all_mistakes_are_told_at_once(load):
     with pytest.raises(InputError) as raised:
         load("x = 1\n[solve]\ntime_limit_s = 0\ny = 2\n")
     assert [mistake.line for mistake in raised.value.mistakes] == [1, 3, 4]
+
+
+def test_settings_from_a_mapping():
+    assert settings_from({"solve": {"solver": "highs"}}, "settings").solve.solver == "highs"
+    with pytest.raises(InputError, match=r"^settings: `solve.solvr` is not a setting. Did you mean `solver`"):
+        settings_from({"solve": {"solvr": "highs"}}, "settings")
