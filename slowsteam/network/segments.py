@@ -25,9 +25,8 @@ class Segments:
             calls = len(service.legs)
             self._first[name] = first_segment, calls
             board, alight = np.divmod(np.arange(calls * calls), calls)
-            sailed.append(
-                sparse.csr_array((np.arange(calls) - board[:, None]) % calls < ((alight - board) % calls)[:, None])
-            )
+            ride, leg = np.nonzero((np.arange(calls) - board[:, None]) % calls < ((alight - board) % calls)[:, None])
+            sailed.append(entries(ride, leg, 1, (calls * calls, calls)))
             boards.append(first_leg + board)
             alights.append(first_leg + alight)
             first_leg += calls
@@ -39,7 +38,7 @@ class Segments:
         self.destination: Ints = call_port[self.alight]
         self.transship_usd_per_teu = np.array([port.transship_usd_per_teu for port in network.ports.values()], float)
         numbers, shape = np.arange(first_segment), (first_segment, first_leg)
-        self.legs: Matrix = sparse.csr_array(sparse.block_diag(sailed), dtype=float)
+        self.legs: Matrix = sparse.block_diag(sailed, format="csr")
         """Segments by legs: 1 where the segment sails the leg."""
         self.moves: Matrix = entries(numbers, self.board, 1, shape) + entries(numbers, self.alight, 1, shape)
         """Segments by calls: 1 where the segment's cargo is loaded or discharged."""
@@ -75,7 +74,8 @@ class Segments:
 
     def transshipment_usd_per_teu(self, paths: Ints) -> Floats:
         later = paths[:, 1:]
-        return np.where(later == NO_SEGMENT, 0, self.transship_usd_per_teu[self.origin[later]]).sum(axis=1)
+        cost_usd: Floats = np.where(later == NO_SEGMENT, 0, self.transship_usd_per_teu[self.origin[later]]).sum(axis=1)
+        return cost_usd
 
     def _number(self, segment: Segment) -> int:
         first, calls = self._first[segment.service]

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from slowsteam.plan.case import Case
-from slowsteam.plan.cuts import CutSetKey, CutSets
+from slowsteam.plan.cuts import CutSetKey, CutSets, generate_cuts
 from slowsteam.plan.precision import Precision, cut_set_keys, precision_for
 from slowsteam.plan.terms import Terms
 from slowsteam.settings.planning import SolveSettings
@@ -28,6 +28,11 @@ class Batch:
         terms = Terms(cases[0])
         keys = cut_set_keys(terms, settings)
         return cls(tuple(cases), settings, precision_for(terms, settings, [cut_sets[key] for key in keys]), tuple(keys))
+
+    @classmethod
+    def with_new_cuts(cls, cases: Sequence[Case], settings: SolveSettings) -> "Batch":
+        """For use without a store."""
+        return cls.of(cases, settings, {key: generate_cuts(key) for key in keys_needed([cases], settings)})
 
     @property
     def name(self) -> str:

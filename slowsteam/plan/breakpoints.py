@@ -5,7 +5,7 @@ and over the chords between proven bounds. The search works at the corners of th
 deployments where two meet, solves there in case a third is better, and solves wherever the chords leave too much room.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
@@ -24,6 +24,7 @@ from slowsteam.settings.planning import Scenario, SolveSettings, Tolerance
 
 _NEAR_USD_PER_T = 0.25
 _TIE_USD = 0.01
+_SAME_USD = 1.0
 
 
 @dataclass(frozen=True)
@@ -78,9 +79,23 @@ class _Search:
         while self._improve():
             pass
         corners = self._corners()
-        found = [Breakpoint(price, low.ships, high.ships) for price, low, high in corners if low.ships != high.ships]
         unproven_usd = max(self._room_usd(price) for price in [*self._bounds_usd, *(corner[0] for corner in corners)])
-        return Breakpoints(tuple(found), max(unproven_usd, 0), len(self._bounds_usd))
+        return Breakpoints(tuple(self._real_changes()), max(unproven_usd, 0) + _SAME_USD, len(self._bounds_usd))
+
+    def _real_changes(self) -> Iterator[Breakpoint]:
+        """Deployments that cost the same, as on twin services, take turns on the envelope. The first is kept."""
+        changes = [(price, low.ships, high.ships) for price, low, high in self._corners() if low.ships != high.ships]
+        ends = [*(price for price, _, _ in changes[1:]), self._high]
+        kept = changes[0][1] if changes else {}
+        for (start, _, above), end in zip(changes, ends, strict=False):
+            if not all(self._as_good(kept, price) for price in (end, (start + end) / 2)):
+                if above != kept:
+                    yield Breakpoint(start, kept, above)
+                kept = above
+
+    def _as_good(self, ships: Deployment, price: float) -> bool:
+        priced = self._planner_at(price).price(ships, Deadline.after(self._settings.time_limit_s))
+        return priced is not None and priced.total_usd <= min(line.usd(price) for line in self._lines) + _SAME_USD
 
     def _improve(self) -> bool:
         """Do the next piece of work, if any is left."""

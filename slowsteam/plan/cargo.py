@@ -9,6 +9,9 @@ from slowsteam.network.model import Route
 from slowsteam.network.segments import Segments
 from slowsteam.plan.terms import Terms
 
+STRANDED_USD_PER_TEU = 1e5
+"""Stands in for the unserved price of cargo that must be carried, while a way for it is looked for."""
+
 
 @dataclass(frozen=True)
 class Cargo:

@@ -1,7 +1,7 @@
 """What is asked of the planner, and what it decides."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 from slowsteam.curves.curve import LegCurve
 from slowsteam.errors import InputError, Mistake
@@ -50,9 +50,6 @@ class Case:
             and not any(leg.eca_nm for leg in self.network.legs)
             and not any(ship_type.port_fuel_t_per_day for ship_type in self.network.ship_types.values())
         )
-
-    def with_routes(self, routes: tuple[Route, ...]) -> "Case":
-        return replace(self, network=replace(self.network, routes=routes))
 
 
 @dataclass(frozen=True)

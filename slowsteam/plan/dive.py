@@ -5,14 +5,14 @@ import numpy as np
 from slowsteam.arrays import Floats, Ints
 from slowsteam.plan.case import HOURS_PER_WEEK
 from slowsteam.plan.model import Model
-from slowsteam.plan.solvers.base import Deadline, Optimum, Relaxation
+from slowsteam.plan.solvers.base import Deadline, Divable, Optimum
 
 _WHOLE = 1e-6
 _CLEAR_RATIO = 3.0
 """A rounding is taken without trying the other where the other looks this many times dearer."""
 
 
-def with_ships(model: Model, relaxation: Relaxation, ships: Floats, deadline: Deadline) -> Optimum | None:
+def with_ships(model: Model, relaxation: Divable, ships: Floats, deadline: Deadline) -> Optimum | None:
     """The best cargo and hours for a deployment; None where it has none."""
     relaxation.set_bounds(model.ships, ships, ships)
     try:
@@ -21,7 +21,7 @@ def with_ships(model: Model, relaxation: Relaxation, ships: Floats, deadline: De
         _release(model, relaxation, np.arange(len(ships)))
 
 
-def dive(model: Model, relaxation: Relaxation, optimum: Optimum, deadline: Deadline) -> Optimum | None:
+def dive(model: Model, relaxation: Divable, optimum: Optimum, deadline: Deadline) -> Optimum | None:
     """From the relaxation's optimum to one with whole ships. None at a dead end, which proves nothing."""
 
     def fixed(services: Ints, ships: Floats) -> Optimum | None:
@@ -37,6 +37,8 @@ def dive(model: Model, relaxation: Relaxation, optimum: Optimum, deadline: Deadl
         return best
 
     free = np.arange(len(model.ships))
+    # On a large network, trying both roundings of each close call would take minutes.
+    clear_ratio = 1 if model.terms.is_large else _CLEAR_RATIO
     try:
         while True:
             ships = optimum.values[model.ships]
@@ -46,7 +48,7 @@ def dive(model: Model, relaxation: Relaxation, optimum: Optimum, deadline: Deadl
             down_usd, up_usd = _rounding_costs(model, optimum, fractional)
             cheaper_usd, dearer_usd = np.minimum(down_usd, up_usd), np.maximum(down_usd, up_usd)
             order = np.argsort(cheaper_usd - dearer_usd, kind="stable")
-            clear = order[dearer_usd[order] > _CLEAR_RATIO * cheaper_usd[order]][: (len(free) + 1) // 2]
+            clear = order[dearer_usd[order] >= clear_ratio * cheaper_usd[order]][: (len(free) + 1) // 2]
             step = None
             while len(clear) and step is None:
                 chosen = fractional[clear]
@@ -65,7 +67,7 @@ def dive(model: Model, relaxation: Relaxation, optimum: Optimum, deadline: Deadl
         _release(model, relaxation, np.arange(len(model.ships)))
 
 
-def _release(model: Model, relaxation: Relaxation, services: Ints) -> None:
+def _release(model: Model, relaxation: Divable, services: Ints) -> None:
     columns = model.ships[services]
     relaxation.set_bounds(columns, model.program.lower[columns], model.program.upper[columns])
 
@@ -73,10 +75,10 @@ def _release(model: Model, relaxation: Relaxation, services: Ints) -> None:
 def _rounding_costs(model: Model, optimum: Optimum, services: Ints) -> tuple[Floats, Floats]:
     """What rounding each service down and up would add if only its speeds changed, at the optimum's price of a ship."""
     costs_usd = np.empty((2, len(services)))
-    for column, service in enumerate(services):
+    for column, (service, sea_hours) in enumerate(
+        zip(services, model.sea_hours(optimum.values)[services], strict=True)
+    ):
         cuts, ships = model.service_cuts[service], optimum.values[model.ships[service]]
-        handling_hours = optimum.values[model.handling_hours[service]]
-        sea_hours = HOURS_PER_WEEK * ships - handling_hours - model.terms.reserved_hours[service]
         hour_usd = optimum.duals[model.handling_rows[service]] / model.sailing_scale
         for row, count in enumerate((np.floor(ships), np.ceil(ships))):
             more_hours = HOURS_PER_WEEK * (count - ships)

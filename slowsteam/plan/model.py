@@ -15,7 +15,7 @@ from slowsteam.network.model import TransitLimit
 from slowsteam.plan.cargo import Cargo
 from slowsteam.plan.case import HOURS_PER_WEEK
 from slowsteam.plan.precision import Precision
-from slowsteam.plan.program import Columns, Entries, ProgramBuilder
+from slowsteam.plan.program import Columns, Entries, ProgramBuilder, Rows
 from slowsteam.plan.service_cuts import ServiceCuts, merge_by_service
 from slowsteam.plan.terms import Terms
 
@@ -23,6 +23,7 @@ ABSENT = -1
 """In place of the number of a row or column that the model does without."""
 
 SAILING_UNIT_USD = 1000.0
+_NEGLIGIBLE_USD = 0.01
 
 LimitKind = Literal["fleet_size", "min_ships", "max_ships", "buffer_hours", "max_hours"]
 
@@ -43,7 +44,7 @@ class Model:
 
     def __init__(self, terms: Terms, cargo: Cargo, precision: Precision, *, merged: bool, open_ended: bool = False):
         """`open_ended` gives every pair a row, for routes that are still to come."""
-        self.terms, self.cargo = terms, cargo
+        self.terms, self.cargo, self.merged = terms, cargo, merged
         self.limits: list[Limit] = []
         self.sailing_scale = 1.0
         """The cost today of a USD in `service_cuts`."""
@@ -54,7 +55,7 @@ class Model:
 
         self.ships = builder.columns(terms.ship_usd, *self._ship_range())
         self.handling_hours = builder.columns(0, 0, np.full(len(self.ships), np.inf))
-        self._add_leg_variables(merged)
+        self._add_leg_variables()
         self.handling_rows = self._define_handling_hours()
         self._fit_round_trips()
         self.capacity_rows = self._limit_loads()
@@ -63,8 +64,11 @@ class Model:
         self._limit_transit_times()
         self.service_cuts: list[ServiceCuts] = merge_by_service(terms, precision) if merged else []
         self._bound_leg_fuel(precision)
+        self.sailing: Ints = np.empty(0, np.int64)
         if merged:
-            self.sailing = self._bound_sailing_costs()
+            least_usd = np.array([cuts.intercept_usd[-1] for cuts in self.service_cuts])
+            self.sailing = builder.columns(SAILING_UNIT_USD, least_usd / SAILING_UNIT_USD, np.inf)
+            self._bound_sailing_costs()
             self._charge_legs_to_sailing_costs()
 
         program = builder.program(float(terms.unserved_usd_per_teu @ terms.demand_teu), integers=self.ships)
@@ -87,7 +91,7 @@ class Model:
         terms, pair_rows = self.terms, self.pair_rows[cargo.pair]
         shared = np.flatnonzero(pair_rows != ABSENT)
         matrix = cargo.legs @ self.per_leg.T + cargo.moves @ self.per_move.T
-        matrix += entries(shared, pair_rows[shared], 1, matrix.shape)
+        matrix = matrix + entries(shared, pair_rows[shared], 1, matrix.shape)
         demand_teu = terms.demand_teu[cargo.pair]
         alone = pair_rows == ABSENT
         return Columns(
@@ -96,6 +100,30 @@ class Model:
             upper=demand_teu,
             matrix=matrix.tocsr(),
         )
+
+    def sea_hours(self, values: Floats) -> Floats:
+        """The hours that each service has left for sailing."""
+        return HOURS_PER_WEEK * values[self.ships] - values[self.handling_hours] - self.terms.reserved_hours
+
+    def missing_cuts(self, values: Floats) -> Rows | None:
+        """For each service whose sailing cost lies under its cuts, the deepest one and those on either side."""
+        missing, lowers = Entries(), np.empty(0)
+        short_usd = SAILING_UNIT_USD * (self.on_all_cuts(values) - values)[self.sailing]
+        for service in np.flatnonzero(short_usd > _NEGLIGIBLE_USD).tolist():
+            costs_usd = self.service_cuts[service].costs_usd(self.sea_hours(values)[service])
+            lines = np.unique(np.clip(costs_usd.argmax() + np.arange(-1, 2), 0, len(costs_usd) - 1))
+            columns, coefficients, lower = self._sailing_rows(service, lines)
+            missing.put(len(lowers) + np.arange(len(lines))[:, None], columns, coefficients)
+            lowers = np.append(lowers, lower)
+        return Rows(missing.matrix((len(lowers), len(values))), lowers) if len(lowers) else None
+
+    def on_all_cuts(self, values: Floats) -> Floats:
+        """The same solution, with its sailing costs raised to the cuts that the program may yet be given."""
+        raised = values.copy()
+        for service, (cuts, sea_hours) in enumerate(zip(self.service_cuts, self.sea_hours(values), strict=False)):
+            column = self.sailing[service]
+            raised[column] = max(values[column], cuts.costs_usd(sea_hours).max() / SAILING_UNIT_USD)
+        return raised
 
     def _ship_range(self) -> tuple[Floats, Floats]:
         """From enough for an empty loop at top speed to enough for full loads, changed at each call, at the lowest."""
@@ -106,14 +134,14 @@ class Model:
         required = np.array([service.min_ships or 1 for service in terms.services])
         return np.maximum(fewest, 1), np.maximum(np.ceil(longest_hours / HOURS_PER_WEEK), required)
 
-    def _add_leg_variables(self, merged: bool) -> None:
+    def _add_leg_variables(self) -> None:
         terms, stretches = self.terms, self.terms.stretches
         self._detailed = detailed = np.flatnonzero(self._by_leg[stretches.service])
         distance_nm = stretches.distance_nm[detailed]
         self.stretch_hours: Ints = np.full(len(stretches.leg), ABSENT)
         self.stretch_fuel: Ints = np.full(len(stretches.leg), ABSENT)
         # In the merged model these costs reach the objective through the service's sailing cost.
-        priced = not merged
+        priced = not self.merged
         self.stretch_hours[detailed] = self._builder.columns(
             priced * stretches.usd_per_hour[detailed],
             distance_nm / stretches.max_kn[detailed],
@@ -156,6 +184,10 @@ class Model:
         """Σ flows over a leg ≤ capacity."""
         rows = self._builder.rows(upper=self.terms.capacity_teu)
         self._per_leg.put(rows, np.arange(len(rows)), 1)
+        # Only `warm_up` lets these be other than zero.
+        for_sale = rows if self.terms.is_large and self.merged else rows[:0]
+        self.bought_capacity = self._builder.columns(np.zeros(len(for_sale)), 0, 0)
+        self._builder.entries.put(for_sale, self.bought_capacity, -1)
         return rows
 
     def _meet_demand(self, open_ended: bool) -> Ints:
@@ -199,18 +231,18 @@ class Model:
                 self._per_move.put(row, calls, terms.move_hours[calls])
                 self.limits.append(Limit("max_hours", service.name, transit.max_hours, row, transit))
 
-    def _bound_sailing_costs(self) -> Ints:
-        """sailing ≥ intercept - saving · (168 · ships - handling - reserved) for each of a service's merged cuts."""
-        builder = self._builder
-        least_usd = np.array([cuts.intercept_usd[-1] for cuts in self.service_cuts])
-        sailing = builder.columns(SAILING_UNIT_USD, least_usd / SAILING_UNIT_USD, np.inf)
-        for index, cuts in enumerate(self.service_cuts):
-            savings = cuts.saving_usd_per_hour[:-1] / SAILING_UNIT_USD
-            rows = builder.rows(cuts.intercept_usd[:-1] / SAILING_UNIT_USD + savings * self.terms.reserved_hours[index])
-            builder.entries.put(rows, sailing[index], 1)
-            builder.entries.put(rows, self.ships[index], HOURS_PER_WEEK * savings)
-            builder.entries.put(rows, self.handling_hours[index], -savings)
-        return sailing
+    def _bound_sailing_costs(self) -> None:
+        for service, cuts in enumerate(self.service_cuts):
+            columns, coefficients, lower = self._sailing_rows(service, cuts.coarse)
+            self._builder.entries.put(self._builder.rows(lower)[:, None], columns, coefficients)
+
+    def _sailing_rows(self, service: int, lines: Ints) -> tuple[Ints, Floats, Floats]:
+        """sailing ≥ intercept - saving · (168 · ships - handling - reserved), for some of a service's merged cuts."""
+        cuts = self.service_cuts[service]
+        savings = cuts.saving_usd_per_hour[lines] / SAILING_UNIT_USD
+        columns = np.array([self.sailing[service], self.ships[service], self.handling_hours[service]])
+        lower = cuts.intercept_usd[lines] / SAILING_UNIT_USD + savings * self.terms.reserved_hours[service]
+        return columns, np.column_stack([np.ones(len(lines)), HOURS_PER_WEEK * savings, -savings]), lower
 
     def _charge_legs_to_sailing_costs(self) -> None:
         """sailing ≥ Σ the cost of the stretches' fuel and hours, where a service keeps its legs for a transit limit."""

@@ -34,7 +34,7 @@ class Planner:
 
     @cached_property
     def _pool(self) -> CutPool:
-        return CutPool(self.model.program, self._solver.relax(self.model.program))
+        return CutPool(self.model, self._solver)
 
     def at_price(self, case: Case) -> "Planner":
         """A planner, this one if it can be, for a case that differs only in its bunker price.
@@ -67,7 +67,7 @@ class Planner:
 
     def price(self, deployment: Deployment, deadline: Deadline) -> Priced | None:
         """The best speeds and routing for given ships; None where they cannot run the services."""
-        optimum = with_ships(self.model, self._pool.relaxation, self.terms.ship_counts(deployment), deadline)
+        optimum = with_ships(self.model, self._pool, self.terms.ship_counts(deployment), deadline)
         if optimum is None:
             return None
         priced = read_plan(self.model, self.routes, optimum.values)

@@ -1,11 +1,12 @@
 """Which deployment to commit to: what each scenario's ships would cost under every other scenario."""
 
 import math
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
 
 from slowsteam.plan.batch import Batch
 from slowsteam.plan.case import Deployment
+from slowsteam.plan.outcome import Outcome
 from slowsteam.plan.planner import Planner
 from slowsteam.plan.solvers.base import Deadline, Solver
 from slowsteam.plan.solvers.choice import on_solver
@@ -42,6 +43,23 @@ class Regret:
     least_worst: bool
 
 
+def cross_pricings(batches: Sequence[Batch], outcomes: Mapping[str, Outcome]) -> list[CrossPricing]:
+    plans = {name: outcome.priced for name, outcome in outcomes.items() if outcome.priced}
+    deployments = {name: priced.plan.ships for name, priced in plans.items()}
+    own_usd = {name: priced.total_usd for name, priced in plans.items()}
+    jobs = []
+    for batch in batches:
+        if cases := [case for case in batch.cases if case.scenario.name in plans]:
+            network = cases[0].network
+            if (generated := outcomes[cases[0].scenario.name].generated_routes) is not None:
+                # Each deployment brings along the routes that were found for it.
+                used = (route for priced in plans.values() for route, _ in priced.plan.flows)
+                network = replace(network, routes=tuple(dict.fromkeys([*generated, *used])))
+            routed = replace(batch, cases=tuple(replace(case, network=network) for case in cases))
+            jobs.append(CrossPricing(routed, deployments, own_usd))
+    return jobs
+
+
 def cross_price(job: CrossPricing, progress: Callable[[str], None] | None = None) -> Costs:
     return on_solver(job.batch.settings.solver, lambda solver: _cross_price(job, solver)).result
 
@@ -52,9 +70,9 @@ def _cross_price(job: CrossPricing, solver: Solver) -> Costs:
     for case in batch.cases:
         name, planner = case.scenario.name, planner.at_price(case)
         deadline = Deadline.after(batch.settings.time_limit_s)
-        known: dict[frozenset[tuple[str, int]], float | None] = {}
-        if name in job.deployments:
-            known[frozenset(job.deployments[name].items())] = job.own_usd[name]
+        known: dict[frozenset[tuple[str, int]], float | None] = {
+            frozenset(job.deployments[name].items()): job.own_usd[name]
+        }
         for source, deployment in job.deployments.items():
             if (ships := frozenset(deployment.items())) not in known:
                 priced = planner.price(deployment, deadline)

@@ -50,7 +50,8 @@ class RoundingCuts:
         spare_teu = np.maximum(terms.capacity_teu - teu @ self._legs, 0)
         weights = LegWeights(self._pair, self._legs, teu, spare_teu, terms.capacity_teu) if weigh_legs else None
 
-        kept, lower = Entries(), []
+        kept = Entries()
+        lower: list[float] = []
         for service, share in enumerate(point[model.ships] % 1):
             if not _WHOLE < share < 1 - _WHOLE:
                 continue

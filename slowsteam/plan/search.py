@@ -10,30 +10,34 @@ from slowsteam.plan.solvers.base import Deadline, OutOfTimeError, Solver, Solver
 from slowsteam.plan.standing import Standing
 from slowsteam.plan.tighten import tighten
 
-_PAPER_GAP_SHARE = 0.7
+_CUTS_SHARE = 0.3
+"""The share of the tolerance that the cuts are expected to take, until there is a plan to measure it on."""
 
 
-def branch_and_bound(program: Program, solver: Solver, standing: Standing, deadline: Deadline) -> None:
+def branch_and_bound(model: Model, program: Program, solver: Solver, standing: Standing, deadline: Deadline) -> None:
     """Leave the solver the part of the tolerance that the cuts have not used, and less if that is not enough."""
-    gap_usd = np.inf
+    most_usd = np.inf
     while not standing.settled:
         best = standing.best
-        if best:
-            unused_usd = standing.tolerance_usd - (best.priced.total_usd - best.model_usd)
-            gap_usd = max(min(0.99 * unused_usd, gap_usd / 2), 0)
-        else:
-            gap_usd = _PAPER_GAP_SHARE * standing.tolerance_usd
+        cuts_usd = best.priced.total_usd - best.model_usd if best else _CUTS_SHARE * standing.tolerance_usd
+        gap_usd = max(min(0.99 * (standing.tolerance_usd - cuts_usd), most_usd), 0)
         ending = solver.branch(program, gap_usd, deadline, best.values if best else None, standing.show)
-        if ending.values is not None:
-            standing.offer(ending.values)
         if ending.bound == np.inf and best:
             raise SolverError(f"{solver.name} calls the model infeasible, though it has a checked plan.")
         standing.prove(ending.bound)
+        missing = None
+        if ending.values is not None:
+            standing.offer(ending.values)
+            missing = model.missing_cuts(ending.values)
         if ending.timed_out:
             raise OutOfTimeError("the time limit was reached")
-        if not standing.settled and (standing.best is None or gap_usd < 1e-3):
+        if missing:
+            program = program.with_rows(missing)
+        elif not standing.settled and (standing.best is None or gap_usd < 1e-3):
             faults = "; ".join(standing.refused) or "it is not within the tolerance"
             raise SolverError(f"The plan from {solver.name} failed its check: {faults}.")
+        else:
+            most_usd = gap_usd / 2
 
 
 def solve_as_printed(model: Model, solver: Solver, standing: Standing, deadline: Deadline) -> None:
@@ -41,17 +45,17 @@ def solve_as_printed(model: Model, solver: Solver, standing: Standing, deadline:
         # A share of the bound needs a bound that is near the optimum before it can be given to the solver.
         root = solver.relax(model.program).solve(deadline)
         standing.prove(root.cost if root else np.inf)
-    branch_and_bound(model.program, solver, standing, deadline)
+    branch_and_bound(model, model.program, solver, standing, deadline)
 
 
 def solve_fast(model: Model, pool: CutPool, solver: Solver, standing: Standing, deadline: Deadline) -> None:
     """Dive for a plan, raise the bound with rounding cuts, and branch only if that is not enough."""
-    root = pool.relaxation.solve(deadline)
+    root = pool.solve(deadline)
     standing.prove(root.cost if root else np.inf)
     if root is None:
         return
     try:
-        standing.offer_optimum(dive(model, pool.relaxation, root, deadline))
+        standing.offer_optimum(dive(model, pool, root, deadline))
     except OutOfTimeError:
         rounded_up = root.values.copy()
         rounded_up[model.ships] = np.ceil(rounded_up[model.ships] - 1e-9)
@@ -60,4 +64,4 @@ def solve_fast(model: Model, pool: CutPool, solver: Solver, standing: Standing, 
     if not standing.settled:
         tighten(model, pool, root, standing, deadline)
     if not standing.settled:
-        branch_and_bound(model.program.with_rows(pool.rows), solver, standing, deadline)
+        branch_and_bound(model, model.program.with_rows(pool.rows), solver, standing, deadline)

@@ -8,9 +8,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from slowsteam.arrays import Floats
+from slowsteam.arrays import Floats, Ints
 from slowsteam.plan.precision import Precision
 from slowsteam.plan.terms import Terms
+
+_LINES_AT_THE_START = 100
 
 
 @dataclass(frozen=True)
@@ -20,6 +22,8 @@ class ServiceCuts:
     saving_usd_per_hour: Floats
     intercept_usd: Floats
     least_hours: float
+    coarse: Ints
+    """The sloping lines that a model starts with. The others are added where a solution comes near them."""
 
     def costs_usd(self, hours: float) -> Floats:
         return self.intercept_usd - self.saving_usd_per_hour * hours
@@ -60,7 +64,8 @@ def _merge(pieces: list[tuple[float, Floats, Floats]], least_hours: float, error
     starts_usd = sum(fastest_usd) - np.concatenate([[0], np.cumsum(savings * hours)])
     savings = np.append(savings, 0)
     kept = _thinned(savings.tolist(), starts_hours.tolist(), error_usd)
-    return ServiceCuts(savings[kept], (starts_usd + savings * starts_hours)[kept], least_hours)
+    coarse = np.arange(0, len(kept) - 1, 1 + len(kept) // _LINES_AT_THE_START)
+    return ServiceCuts(savings[kept], (starts_usd + savings * starts_hours)[kept], least_hours, coarse)
 
 
 def _thinned(savings: list[float], starts_hours: list[float], error_usd: float) -> list[int]:

@@ -33,7 +33,7 @@ def shadow_prices(model: Model, pool: CutPool, plan: Plan, deadline: Deadline) -
     pool.switch_off()
     pool.add(_tangents(model, speed_kn))
     try:
-        optimum = with_ships(model, pool.relaxation, terms.ship_counts(plan.ships), deadline)
+        optimum = with_ships(model, pool, terms.ship_counts(plan.ships), deadline)
     finally:
         pool.switch_off()
     if optimum is None:

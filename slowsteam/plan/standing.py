@@ -51,7 +51,7 @@ class Standing:
         if priced.evaluation.faults:
             self.refused = priced.evaluation.faults
         elif priced.total_usd < self.total_usd:
-            program = self._model.program
+            program, values = self._model.program, self._model.on_all_cuts(values)
             self.best = Incumbent(priced, values, float(program.offset + program.cost @ values))
             self.show()
 

@@ -15,6 +15,8 @@ from slowsteam.curves.curve import FuelCurve
 from slowsteam.network.model import TransitLimit
 from slowsteam.plan.case import HOURS_PER_WEEK, Case, Deployment
 
+_LARGE_PAIRS = 8_000
+
 
 @dataclass(frozen=True)
 class Stretches:
@@ -101,6 +103,11 @@ class Terms:
             stretches, fuel_usd_per_t=scale * stretches.fuel_usd_per_t, usd_per_hour=scale * stretches.usd_per_hour
         )
         return terms
+
+    @property
+    def is_large(self) -> bool:
+        """Whether each linear program takes seconds, so that it pays to spare them."""
+        return len(self.demand_teu) > _LARGE_PAIRS
 
     def sum_by_service(self, by_leg: Floats) -> Floats:
         return np.add.reduceat(by_leg, self.first_leg)

@@ -35,7 +35,7 @@ def tighten(model: Model, pool: CutPool, optimum: Optimum, standing: Standing, d
             point = _PLAN_SHARE * standing.best.values + (1 - _PLAN_SHARE) * average
             tried.add(tuple(np.round(standing.best.values[model.ships])))
         pool.add(cuts.separate(point, optimum.values, standing.tolerance_usd / 1000, deadline, weigh_legs))
-        raised = pool.relaxation.solve(deadline)
+        raised = pool.solve(deadline)
         if raised is None:
             return
         gain_usd, optimum = raised.cost - optimum.cost, raised
@@ -48,7 +48,7 @@ def tighten(model: Model, pool: CutPool, optimum: Optimum, standing: Standing, d
         doubted = weigh_legs and gain_usd < _DOUBT_THE_PLAN_BELOW * gap_usd and not standing.settled
         if doubted and tuple(ships) not in tried:
             tried.add(tuple(ships))
-            standing.offer_optimum(with_ships(model, pool.relaxation, ships, deadline))
+            standing.offer_optimum(with_ships(model, pool, ships, deadline))
         slow = gain_usd < _STALLED_BELOW * (gap_usd - standing.tolerance_usd)
         stalled = stalled + 1 if weigh_legs and slow else 0
         weigh_legs = weigh_legs or gain_usd < _WEIGH_LEGS_BELOW * gap_usd

@@ -14,6 +14,7 @@ MethodName = Literal["auto", "paper"]
 SeaPassage = Literal["suez", "panama", "babalmandab", "ormuz", "malacca", "sunda", "gibraltar", "bosporus"]
 
 MAX_PRICE_USD_PER_T = 100_000
+DEFAULT_PRICES_USD_PER_T = range(300, 1001, 100)
 
 
 @dataclass(frozen=True)
@@ -58,6 +59,10 @@ def _lower_case(value: object) -> object:
     return value.strip().lower() if isinstance(value, str) else value
 
 
+def scenario_name(bunker_usd_per_t: float) -> str:
+    return f"bunker-{bunker_usd_per_t:.10g}"
+
+
 class Scenario(Section):
     """One set of prices and conditions to plan for."""
 
@@ -80,7 +85,7 @@ class Scenario(Section):
 
     @classmethod
     def at_price(cls, bunker_usd_per_t: float) -> Self:
-        return cls(name=f"bunker-{bunker_usd_per_t:.10g}", bunker_usd_per_t=bunker_usd_per_t)
+        return cls(name=scenario_name(bunker_usd_per_t), bunker_usd_per_t=bunker_usd_per_t)
 
 
 class SolveSettings(Section):

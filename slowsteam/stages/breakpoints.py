@@ -2,15 +2,15 @@
 
 from slowsteam.plan.breakpoints import search_breakpoints, search_settings
 from slowsteam.settings.planning import Scenario
-from slowsteam.stages.cases import load_cases
 from slowsteam.stages.cuts import batches_with_cuts
 from slowsteam.stages.run import Run
+from slowsteam.stages.study import load_study
 
 
 def find_breakpoints(run: Run, from_usd_per_t: float, to_usd_per_t: float) -> None:
     # The middle price is there for the routes, where they are generated.
     prices = (to_usd_per_t, (from_usd_per_t + to_usd_per_t) / 2, from_usd_per_t)
-    cases = load_cases(run, [Scenario.at_price(price) for price in prices]).every
+    cases = load_study(run, [Scenario.at_price(price) for price in prices]).cases
     [batch] = batches_with_cuts(run, [cases], search_settings(run.settings.solve))
     breakpoints = search_breakpoints(batch, run.progress)
     search = {"run_id": run.run_id, "from_usd_per_t": from_usd_per_t, "to_usd_per_t": to_usd_per_t}

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from slowsteam.plan.batch import Batch, group_cases, keys_needed
+from slowsteam.plan.batch import Batch, keys_needed
 from slowsteam.plan.case import Case
 from slowsteam.plan.cuts import CutSet, CutSetKey, generate_cuts
 from slowsteam.settings.planning import Scenario, SolveSettings
-from slowsteam.stages.cases import load_cases
 from slowsteam.stages.run import Run
+from slowsteam.stages.study import load_study
 
 
 @dataclass(frozen=True)
@@ -20,8 +20,7 @@ class CutsSummary:
 
 
 def refresh_cuts(run: Run, scenarios: Sequence[Scenario]) -> CutsSummary:
-    settings = run.settings.solve
-    return _store_missing(run, keys_needed(group_cases(load_cases(run, scenarios).solvable, settings), settings))
+    return _store_missing(run, keys_needed(load_study(run, scenarios).groups(), run.settings.solve))
 
 
 def batches_with_cuts(run: Run, groups: Sequence[Sequence[Case]], settings: SolveSettings) -> list[Batch]:

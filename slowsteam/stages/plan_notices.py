@@ -2,18 +2,18 @@
 
 from collections.abc import Iterable, Mapping
 
+from slowsteam.plan.study import Study
 from slowsteam.plan.tables import Row
 from slowsteam.plan.today import todays_deployment
-from slowsteam.stages.cases import Cases
 from slowsteam.stages.run import Run
 
 STAGE = "solve"
 
 
-def notify_of_plans(run: Run, cases: Cases, tables: Mapping[str, list[Row]]) -> None:
+def notify_of_plans(run: Run, study: Study, tables: Mapping[str, list[Row]]) -> None:
     for scenario in tables["scenarios"]:
         _notify_of_scenario(run, scenario)
-    for message in _doubts(run, cases, tables):
+    for message in _doubts(run, study, tables):
         run.notify(STAGE, "warning", message)
 
 
@@ -33,8 +33,8 @@ def _notify_of_scenario(run: Run, row: Row) -> None:
         run.notify(STAGE, "warning", f"{name}: {detail}")
 
 
-def _doubts(run: Run, cases: Cases, tables: Mapping[str, list[Row]]) -> Iterable[str]:
-    network, fuels = cases.network, run.settings.fuels
+def _doubts(run: Run, study: Study, tables: Mapping[str, list[Row]]) -> Iterable[str]:
+    network, fuels = study.network, run.settings.fuels
     legs = {
         f"{leg['service']} leg {leg['call']}": None for leg in tables.get("plan_legs", ()) if leg["outside_seen_range"]
     }
@@ -46,7 +46,7 @@ def _doubts(run: Run, cases: Cases, tables: Mapping[str, list[Row]]) -> Iterable
     unknown = [name for name, service in network.services.items() if service.current_ships is None]
     if todays_deployment(network) is None and len(unknown) < len(network.services):
         yield f"No saving against today is shown, as current_ships is empty for {_some(unknown)}."
-    assumed = any(case.scenario.eca_usd_per_t is None for case in cases.every)
+    assumed = any(case.scenario.eca_usd_per_t is None for case in study.cases)
     if assumed and any(leg.eca_nm for leg in network.legs) and "eca_premium_usd_per_t" not in fuels.model_fields_set:
         yield (
             f"Fuel in emission control areas is priced {fuels.eca_premium_usd_per_t:g} USD a tonne above the bunker "

@@ -60,13 +60,17 @@ Watch = Callable[[float, float], None]
 """Is told the best cost and the bound as they improve; either may be infinite."""
 
 
-class Relaxation(Protocol):
-    """A program without its integrality, kept warm between changes."""
+class Divable(Protocol):
+    """As much of a relaxation as it takes to try out deployments."""
 
     def solve(self, deadline: Deadline) -> Optimum | None:
         """None where it is infeasible."""
 
     def set_bounds(self, columns: Ints, lower: Floats, upper: Floats) -> None: ...
+
+
+class Relaxation(Divable, Protocol):
+    """A program without its integrality, kept warm between changes."""
 
     def set_costs(self, costs: Floats) -> None: ...
 

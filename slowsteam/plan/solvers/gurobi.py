@@ -6,8 +6,9 @@ from contextlib import contextmanager
 import gurobipy
 import numpy as np
 from gurobipy import GRB
+from numpy.typing import NDArray
 
-from slowsteam.arrays import Floats, Ints
+from slowsteam.arrays import Floats, Ints, Matrix
 from slowsteam.plan.program import Columns, Program, Rows
 from slowsteam.plan.solvers.base import (
     Branching,
@@ -34,14 +35,19 @@ def _translated_errors() -> Iterator[None]:
 
 def _load(program: Program, environment: gurobipy.Env) -> gurobipy.Model:
     model = gurobipy.Model(env=environment)
-    columns = model.addMVar(len(program.cost), lb=program.lower, ub=program.upper, obj=program.cost)
+    model.addMVar(len(program.cost), lb=program.lower, ub=program.upper, obj=program.cost)
     model.ObjCon = program.offset
     # No row of ours has two different finite bounds.
     has_lower = np.isfinite(program.row_lower)
     senses = np.where(program.row_lower == program.row_upper, "=", np.where(has_lower, ">", "<"))
-    model.addMConstr(program.matrix, columns, senses, np.where(has_lower, program.row_lower, program.row_upper))
-    model.update()
+    _add_rows(model, program.matrix, senses, np.where(has_lower, program.row_lower, program.row_upper))
     return model
+
+
+def _add_rows(model: gurobipy.Model, matrix: Matrix, senses: NDArray[np.str_] | str, sides: Floats) -> None:
+    model.update()
+    model.addMConstr(matrix, None, senses, sides)  # type: ignore[call-overload]  # The stubs know no sparse arrays.
+    model.update()
 
 
 def _optimize(model: gurobipy.Model, deadline: Deadline, watch: Watch | None = None) -> None:
@@ -97,8 +103,7 @@ class GurobiRelaxation:
         self._model.update()
 
     def add_rows(self, rows: Rows) -> None:
-        self._model.addMConstr(rows.matrix, None, ">", rows.lower)
-        self._model.update()
+        _add_rows(self._model, rows.matrix, ">", rows.lower)
 
     def free_rows(self, rows: Ints) -> None:
         constraints = self._model.getConstrs()

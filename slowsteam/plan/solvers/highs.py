@@ -10,7 +10,6 @@ from slowsteam.plan.solvers.base import Branching, Deadline, Optimum, OutOfTimeE
 
 # Every column is bounded, so "unbounded or infeasible" means infeasible.
 _INFEASIBLE = (HighsModelStatus.kInfeasible, HighsModelStatus.kUnboundedOrInfeasible)
-_DUAL_SIMPLEX, _PRIMAL_SIMPLEX = 1, 4
 _DEVEX = 1
 
 # Given a good start, the time goes better into the bound than into looking for plans.
@@ -38,7 +37,7 @@ def _set(highs: highspy.Highs, **options: bool | int | float | str) -> None:
 
 
 def _load(program: Program, integers: bool) -> highspy.Highs:
-    highs = highspy.Highs()
+    highs = highspy.Highs()  # type: ignore[no-untyped-call]
     _set(highs, output_flag=False, parallel="off")
     matrix = program.matrix
     integrality = np.zeros(len(program.cost), dtype=np.int32)
@@ -71,7 +70,6 @@ def _unexpected(highs: highspy.Highs) -> SolverError:
 class HighsRelaxation:
     def __init__(self, program: Program, presolve: bool = True) -> None:
         self._highs = _load(program, integers=False)
-        self._strategy = _DUAL_SIMPLEX
         # Exact steepest-edge weights are computed afresh after each change, which costs more than they save.
         _set(self._highs, simplex_dual_edge_weight_strategy=_DEVEX, presolve="choose" if presolve else "off")
 
@@ -79,8 +77,7 @@ class HighsRelaxation:
         highs = self._highs
         for _ in ("warm", "cold"):
             # The limit counts the time of all runs so far.
-            _set(highs, time_limit=highs.getRunTime() + deadline.seconds_left(), simplex_strategy=self._strategy)
-            self._strategy = _DUAL_SIMPLEX
+            _set(highs, time_limit=highs.getRunTime() + deadline.seconds_left())
             highs.run()
             status = highs.getModelStatus()
             if status == HighsModelStatus.kOptimal:
@@ -107,7 +104,6 @@ class HighsRelaxation:
             len(starts), columns.cost, columns.lower, columns.upper, matrix.nnz, starts, indices, matrix.data
         )
         _checked(status, "add columns")
-        self._strategy = _PRIMAL_SIMPLEX
 
     def add_rows(self, rows: Rows) -> None:
         matrix = rows.matrix
@@ -117,8 +113,8 @@ class HighsRelaxation:
         _checked(status, "add rows")
 
     def free_rows(self, rows: Ints) -> None:
-        infinite = np.full(len(rows), np.inf)
-        _checked(self._highs.changeRowsBounds(len(rows), rows.astype(np.int32), -infinite, infinite), "free rows")
+        for row in rows.tolist():
+            _checked(self._highs.changeRowBounds(row, -np.inf, np.inf), "free a row")
 
     def drop_rows(self, rows: Ints) -> None:
         _checked(self._highs.deleteRows(len(rows), rows.astype(np.int32)), "drop rows")

@@ -1,0 +1,126 @@
+"""The Python API, for notebooks: no Prefect and no workspace."""
+
+import warnings
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, fields
+from datetime import UTC, datetime
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from slowsteam.curves import fit
+from slowsteam.curves.fallback import Ladder, offers_of
+from slowsteam.curves.fitted import Fit
+from slowsteam.errors import InputError, Mistake
+from slowsteam.network import load, model
+from slowsteam.network.leg_curves import leg_curves
+from slowsteam.plan.batch import Batch
+from slowsteam.plan.study import Study, in_this_process
+from slowsteam.settings import Settings
+from slowsteam.settings.file import settings_from
+from slowsteam.settings.planning import DEFAULT_PRICES_USD_PER_T, MethodName, SolverName, scenario_name
+from slowsteam.store.marts import marts
+
+_SETTINGS = "settings"
+
+
+class Network:
+    """A checked network, as `load_network` gives it and `solve` takes it."""
+
+    def __init__(self, checked: model.Network) -> None:
+        self._checked = checked
+
+    def __repr__(self) -> str:
+        network = self._checked
+        return f"<Network: {len(network.ports)} ports, {len(network.services)} services, {len(network.demand)} pairs>"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Results:
+    """The published tables of the same names, without `run_id`."""
+
+    scenarios: pd.DataFrame
+    plan_services: pd.DataFrame
+    plan_legs: pd.DataFrame
+    plan_timetable: pd.DataFrame
+    plan_flows: pd.DataFrame
+    plan_routes: pd.DataFrame
+    plan_unserved: pd.DataFrame
+    regret: pd.DataFrame
+    obstacles: pd.DataFrame
+
+
+def fit_curves(passages: pd.DataFrame, *, settings: Mapping[str, Any] | None = None) -> pd.DataFrame:
+    """Fit and gate a fuel curve for each ship type on each leg, and one for each ship type with no ports.
+
+    `passages` has `ship_type`, `speed_kn` and `fuel_t_per_day`, and may have `origin`, `destination` and
+    `departed_at`. `settings` has the shape of slowsteam.toml. A value that cannot be fitted raises `InputError`.
+    """
+    return fit.fit_curves(passages, settings_from(settings or {}, _SETTINGS).calibration)
+
+
+def load_network(
+    tables: str | PathLike[str] | Mapping[str, pd.DataFrame], *, settings: Mapping[str, Any] | None = None
+) -> Network:
+    """Read and check a folder of network tables, or a DataFrame for each. `InputError` lists every mistake."""
+    checked = settings_from(settings or {}, _SETTINGS)
+    if isinstance(tables, Mapping):
+        network = load.network_from_frames(tables, checked)
+    else:
+        network = load.load_network(Path(tables).expanduser(), checked)
+    for warning in network.warnings:
+        warnings.warn(str(warning), stacklevel=2)
+    return Network(network)
+
+
+def solve(
+    network: Network,
+    prices: Iterable[float] = (),
+    *,
+    scenarios: Iterable[Mapping[str, Any]] = (),
+    curves: pd.DataFrame | None = None,
+    tolerance: float | str | None = None,
+    solver: SolverName | None = None,
+    method: MethodName | None = None,
+    time_limit_s: float | None = None,
+    settings: Mapping[str, Any] | None = None,
+) -> Results:
+    """Plan for each bunker price and each scenario; with neither, for those of `settings`, or for 300 to 1000 USD.
+
+    A scenario has the keys of a `[[scenarios]]` entry. `curves` is what `fit_curves` returned.
+    An infeasible scenario raises nothing: read `status` in `Results.scenarios`.
+    """
+    given = dict(settings or {})
+    options = {"tolerance": tolerance, "solver": solver, "method": method, "time_limit_s": time_limit_s}
+    given["solve"] = {**given.get("solve", {}), **{key: value for key, value in options.items() if value is not None}}
+    given["scenarios"] = (
+        [*_at_prices(prices), *scenarios] or given.get("scenarios") or _at_prices(DEFAULT_PRICES_USD_PER_T)
+    )
+    checked = settings_from(given, _SETTINGS)
+    study = _study(network._checked, [] if curves is None else _fits(curves), checked)
+    batches = [Batch.with_new_cuts(group, checked.solve) for group in study.groups()]
+    outcomes = dict(study.outcomes(batches, in_this_process))
+    tables = study.tables(outcomes, datetime.now(UTC).year)
+    tables["regret"] = study.regret(batches, outcomes, in_this_process)
+    columns = {mart.name: [column for column in mart.column_comments if column != "run_id"] for mart in marts()}
+    return Results(**{name: pd.DataFrame(tables[name], columns=columns[name]) for name in Results.__annotations__})
+
+
+def _at_prices(prices: Iterable[float]) -> list[dict[str, Any]]:
+    return [{"name": scenario_name(price), "bunker_usd_per_t": price} for price in dict.fromkeys(map(float, prices))]
+
+
+def _study(network: model.Network, fits: list[Fit], settings: Settings) -> Study:
+    curves = leg_curves(network, Ladder(offers_of(fits, calibration_id=1)), fits)
+    return Study.of(network, curves, settings.scenarios, settings)
+
+
+def _fits(curves: pd.DataFrame) -> list[Fit]:
+    names = [field.name for field in fields(Fit)]
+    if missing := [name for name in names if name not in curves]:
+        remedy = "Pass what fit_curves returned. To use curves of your own, give fuel_a and fuel_b in services."
+        raise InputError([Mistake("curves", None, f"there is no column `{missing[0]}`", remedy)])
+    rows = curves[names].astype(object).where(curves[names].notna(), None).to_dict("records")
+    return [Fit(**{str(name): value for name, value in row.items()}) for row in rows]

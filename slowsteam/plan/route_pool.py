@@ -1,0 +1,60 @@
+"""The container routes generated so far, and the search for cheaper ones at given prices."""
+
+import numpy as np
+
+from slowsteam.arrays import Floats, Ints
+from slowsteam.network.model import Route
+from slowsteam.network.router import cheapest_paths
+from slowsteam.network.segments import Segments
+from slowsteam.plan.cargo import Cargo
+from slowsteam.plan.terms import Terms
+
+_SEED_USD_PER_TEU_NM = (0.001, 0.02, 0.2)
+_TIE_USD_PER_TEU_NM = 1e-7
+
+
+class RoutePool:
+    """It starts with each pair's cheapest route for a few weights of its length against its transshipments."""
+
+    def __init__(self, terms: Terms, max_transshipments: int) -> None:
+        network = terms.case.network
+        self._terms, self._max_transshipments = terms, max_transshipments
+        self._segments = segments = Segments(network)
+        self._origins = np.array([segments.port_number[pair.origin] for pair in network.demand], dtype=np.int64)
+        self._destinations = np.array([segments.port_number[p.destination] for p in network.demand], dtype=np.int64)
+        self._segment_nm = segments.legs @ np.array([leg.distance_nm for leg in network.legs])
+        found = []
+        for usd_per_teu_nm in _SEED_USD_PER_TEU_NM:
+            cost_usd, paths = self._cheapest(usd_per_teu_nm * self._segment_nm)
+            pair = np.flatnonzero(np.isfinite(cost_usd) & (terms.demand_teu > 0))
+            found.append(np.column_stack([pair, paths[pair]]))
+        seeds = np.unique(np.vstack(found), axis=0)
+        self._pair, self._paths = seeds[:, 0], seeds[:, 1:]
+
+    def cargo(self) -> Cargo:
+        return Cargo.on_paths(self._terms, self._segments, self._pair, self._paths)
+
+    def routes(self) -> tuple[Route, ...]:
+        return self._segments.routes(self._paths[np.argsort(self._pair, kind="stable")])
+
+    def grow(self, leg_usd: Floats, move_usd: Floats, enough_usd: float) -> tuple[float, Cargo | None]:
+        """What all pairs would gain by their cheapest routes, and those routes, added, unless it is little enough."""
+        terms, segments = self._terms, self._segments
+        segment_usd = segments.legs @ leg_usd + segments.moves @ (terms.move_usd + move_usd)
+        known_usd = terms.unserved_usd_per_teu - terms.terminal_usd_per_teu
+        np.minimum.at(known_usd, self._pair, self._path_usd(self._paths, segment_usd))
+        gain_usd = np.maximum(known_usd - self._cheapest(segment_usd)[0], 0) * terms.demand_teu
+        if gain_usd.sum() <= enough_usd:
+            return float(gain_usd.sum()), None
+        # Of routes that cost the same, the shortest leaves most room for other cargo.
+        _, paths = self._cheapest(segment_usd + _TIE_USD_PER_TEU_NM * self._segment_nm)
+        pair = np.flatnonzero((gain_usd > 0) & (self._path_usd(paths, segment_usd) < known_usd - 1e-6))
+        self._pair, self._paths = np.append(self._pair, pair), np.vstack([self._paths, paths[pair]])
+        return float(gain_usd.sum()), Cargo.on_paths(terms, segments, pair, paths[pair]) if len(pair) else None
+
+    def _cheapest(self, segment_usd: Floats) -> tuple[Floats, Ints]:
+        return cheapest_paths(self._segments, segment_usd, self._origins, self._destinations, self._max_transshipments)
+
+    def _path_usd(self, paths: Ints, segment_usd: Floats) -> Floats:
+        cost_usd: Floats = self._segments.rides(paths) @ segment_usd + self._segments.transshipment_usd_per_teu(paths)
+        return cost_usd

@@ -1,0 +1,17 @@
+"""What a run has to plan: its network, the curves in use and its scenarios."""
+
+from collections.abc import Sequence
+
+from slowsteam.network.load import load_network
+from slowsteam.plan.study import Study
+from slowsteam.settings.planning import Scenario
+from slowsteam.stages.calibrate import curves_in_use
+from slowsteam.stages.run import Run
+
+
+def load_study(run: Run, scenarios: Sequence[Scenario]) -> Study:
+    network = load_network(run.workspace.network, run.settings)
+    run.record_inputs(network.file_sha256)
+    for warning in network.warnings:
+        run.notify("network", "warning", str(warning))
+    return Study.of(network, curves_in_use(run, network), scenarios, run.settings)

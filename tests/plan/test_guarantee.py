@@ -1,0 +1,96 @@
+"""Eq. 44 on random networks: bound ≤ optimum ≤ plan ≤ bound + tolerance."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from slowsteam.network.segments import Segments
+from slowsteam.plan.cargo import useful_routes
+from slowsteam.plan.cut_pool import CutPool
+from slowsteam.plan.dive import with_ships
+from slowsteam.plan.model import Model
+from slowsteam.plan.rounding_cuts import RoundingCuts
+from slowsteam.plan.solve import solve_batch
+from slowsteam.plan.solvers.base import Deadline
+from slowsteam.plan.solvers.highs import Highs
+from slowsteam.plan.terms import Terms
+from tests.plan import enumeration
+from tests.plan.builders import EVERY_WAY, batch_of, case_of, random_case, solved
+
+TOLERANCE_USD = 300
+
+
+@pytest.mark.parametrize(("seed", "extras"), [*((s, False) for s in range(5)), *((s, True) for s in range(1, 17))])
+def test_plans_and_bounds_bracket_the_enumerated_optimum(seed, extras):
+    case = random_case(seed, extras)
+    optimum_usd = enumeration.optimum(case)
+    for way in EVERY_WAY:
+        outcome = solved(case, tolerance=TOLERANCE_USD, **way)
+        if math.isinf(optimum_usd):
+            assert (outcome.status, bool(outcome.obstacles)) == ("infeasible", True), way
+        else:
+            assert (outcome.status, outcome.solver) == ("optimal", way["solver"])
+            assert outcome.bound_usd <= optimum_usd + enumeration.ERROR_USD, way
+            assert optimum_usd - 0.01 <= outcome.priced.total_usd <= outcome.bound_usd + TOLERANCE_USD, way
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_each_method_s_bound_holds_for_the_other_s_plan(seed):
+    case = random_case(seed, extras=seed % 2, services=6, ports=7)
+    fast, printed = (solved(case, tolerance="0.01%", method=method) for method in ("auto", "paper"))
+    assert fast.status == printed.status
+    if fast.priced:
+        assert max(fast.bound_usd, printed.bound_usd) <= min(fast.priced.total_usd, printed.priced.total_usd) + 0.01
+        assert fast.priced.total_usd <= 1.0001 * fast.bound_usd
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_no_rounding_cut_cuts_off_a_deployment(seed):
+    batch, draw = batch_of(random_case(seed, services=5, ports=6), tolerance=100), np.random.default_rng(seed)
+    terms = Terms(batch.cases[0])
+    model = Model(terms, useful_routes(terms, Segments(terms.case.network))[1], batch.precision, merged=True)
+    relaxation, deadline = CutPool(model, Highs()), Deadline.after(60)
+    root = relaxation.solve(deadline).values
+    tries = (np.floor(root[model.ships]) + draw.integers(-1, 3, 5).clip(min=0) for _ in range(40))
+    plans = [plan.values for ships in tries if (plan := with_ships(model, relaxation, ships, deadline))]
+    separator = RoundingCuts(model)
+    cuts = [
+        separator.separate(0.6 * root + 0.4 * plan, root, -math.inf, deadline, weigh_legs)
+        for plan in plans[:4]
+        for weigh_legs in (False, True)
+    ]
+    assert any((rows.matrix @ root < rows.lower - 0.1).any() for rows in cuts)
+    assert all((rows.matrix @ plan >= rows.lower - 1e-6).all() for rows in cuts for plan in plans)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_prices_that_share_a_model_are_each_proven(seed):
+    network = random_case(seed, services=4, ports=6).network
+    cases = [case_of(network, price, name=str(price)) for price in (1500, 700, 90)]
+    for case, shared in zip(cases, solve_batch(batch_of(*cases, tolerance=200)), strict=True):
+        alone = solved(case, tolerance=200, method="paper")
+        assert shared.status == "optimal"
+        assert shared.bound_usd <= alone.priced.total_usd + 0.01
+        assert shared.priced.total_usd == pytest.approx(alone.priced.total_usd, abs=200)
+
+
+@pytest.mark.parametrize("seed", [*range(8), 35, 62, 114])
+def test_generated_routes_do_as_well_as_all_routes(seed):
+    case = random_case(seed, extras=seed % 2, services=4, ports=6)
+    every = solved(case, tolerance="0.05%")
+    generated = solved(
+        replace(case, network=replace(case.network, routes=None)), tolerance="0.05%", max_transshipments=1
+    )
+    assert generated.status == every.status
+    if every.priced:
+        assert max(len(route.segments) for route in generated.generated_routes) <= 2
+        assert generated.all_routes_bound_usd <= every.priced.total_usd
+        assert every.bound_usd - 0.01 <= generated.priced.total_usd <= 1.0005 * every.priced.total_usd
+
+
+def test_the_same_input_gives_the_same_plan():
+    first, second = (solved(random_case(3, services=6, ports=7), tolerance="0.01%") for _ in range(2))
+    assert first.priced.plan == second.priced.plan
+    assert first.bound_usd == second.bound_usd
