@@ -30,7 +30,8 @@ def solve_options(
 ) -> dict[str, Any]:
     """Under the keys of [solve], which the flows' parameters share."""
     choices = {"solver": solver and solver.value, "method": method and method.value}
-    return {"tolerance": tolerance, **choices, "time_limit_s": time_limit_s}
+    options = {"tolerance": tolerance, **choices, "time_limit_s": time_limit_s}
+    return {key: value for key, value in options.items() if value is not None}
 
 
 def run_demo(folder: Path, *, direct: bool) -> int:

@@ -5,7 +5,6 @@ from typing import Annotated, Any, Literal
 
 from prefect import flow
 from pydantic import Field
-from pydantic.json_schema import SkipJsonSchema
 
 from slowsteam.flows.session import carry_out, on_crash
 from slowsteam.settings.planning import MAX_PRICE_USD_PER_T, MethodName, SeaPassage, SolverName
@@ -17,28 +16,27 @@ def _price(description: str, **limits: Any) -> Any:
     return Field(description=description, le=MAX_PRICE_USD_PER_T, **limits)
 
 
-# The form shows an empty field for this, where a plain None would add a choice between two types.
-Unset = SkipJsonSchema[None]
-
 Folder = Annotated[str, Field(description="The folder to work in.")]
 Prices = Annotated[
     list[Annotated[float, Field(gt=0, le=MAX_PRICE_USD_PER_T)]] | None,
     Field(description="Bunker prices, in USD a tonne. They replace the configured scenarios."),
 ]
+# The form shows an optional value as a choice between two types, so None is avoided where a word will do.
 Tolerance = Annotated[
-    str | Unset,
+    str,
     Field(
         description="How far a plan may cost above its proven bound: USD a week, such as 10000, or a share, such as "
         "0.1%. Empty: as in the settings."
     ),
 ]
-Solver = Annotated[
-    SolverName | Unset, Field(description="auto takes Gurobi where it can, else HiGHS. Empty: as in the settings.")
-]
-Method = Annotated[
-    MethodName | Unset, Field(description="paper is Algorithm 1 and model P4 as printed. Empty: as in the settings.")
-]
-TimeLimit = Annotated[float | Unset, Field(description="Seconds for each scenario. Empty: as in the settings.")]
+Solver = Annotated[Literal["configured", SolverName], Field(description="auto takes Gurobi where it can, else HiGHS.")]
+Method = Annotated[Literal["configured", MethodName], Field(description="paper is Algorithm 1 and P4 as printed.")]
+TimeLimit = Annotated[float | None, Field(description="Seconds for each scenario. None: as in the settings.", gt=0)]
+
+
+def _options(tolerance: str, solver: str, method: str, time_limit_s: float | None) -> dict[str, object]:
+    given = {"tolerance": tolerance.strip(), "solver": solver, "method": method, "time_limit_s": time_limit_s}
+    return {key: value for key, value in given.items() if value not in ("", "configured")}
 
 
 @_flow(name="slowsteam-ingest")
@@ -63,28 +61,26 @@ def cuts(workspace: Folder) -> Any:
 def scenarios(
     workspace: Folder,
     prices: Prices = None,
-    tolerance: Tolerance = None,
-    solver: Solver = None,
-    method: Method = None,
+    tolerance: Tolerance = "",
+    solver: Solver = "configured",
+    method: Method = "configured",
     time_limit_s: TimeLimit = None,
 ) -> Any:
     """Solve the scenarios."""
-    options = {"tolerance": tolerance, "solver": solver, "method": method, "time_limit_s": time_limit_s}
-    return carry_out("solve", workspace, prices=prices or (), options=options)
+    return carry_out("solve", workspace, prices=prices or (), options=_options(tolerance, solver, method, time_limit_s))
 
 
 @_flow(name="slowsteam-run")
 def all_stages(
     workspace: Folder,
     prices: Prices = None,
-    tolerance: Tolerance = None,
-    solver: Solver = None,
-    method: Method = None,
+    tolerance: Tolerance = "",
+    solver: Solver = "configured",
+    method: Method = "configured",
     time_limit_s: TimeLimit = None,
 ) -> Any:
     """Ingest, calibrate, regenerate the cut sets and solve, as one run."""
-    options = {"tolerance": tolerance, "solver": solver, "method": method, "time_limit_s": time_limit_s}
-    return carry_out("run", workspace, prices=prices or (), options=options)
+    return carry_out("run", workspace, prices=prices or (), options=_options(tolerance, solver, method, time_limit_s))
 
 
 @_flow(name="slowsteam-what-if")
@@ -98,15 +94,15 @@ def what_if(
     eua_usd_per_t: Annotated[float, _price("Price of an EU ETS allowance, in USD a tonne of CO2e.", ge=0)] = 0,
     fueleu_usd_per_t: Annotated[
         float | Literal["penalty"],
-        Field(description="FuelEU cost, in USD a tonne of the main fuel in full scope, or the regulation's penalty."),
+        Field(description="FuelEU cost, in USD a tonne of the main fuel in full scope, or `penalty` under str."),
     ] = 0,
     eca_usd_per_t: Annotated[
-        float | Unset,
-        Field(description="Price of the fuel in emission control areas, in USD a tonne. Empty: bunker plus premium."),
+        float | None,
+        _price("Price of the fuel in emission control areas, in USD a tonne. None: bunker plus the premium.", gt=0),
     ] = None,
-    tolerance: Tolerance = None,
-    solver: Solver = None,
-    method: Method = None,
+    tolerance: Tolerance = "",
+    solver: Solver = "configured",
+    method: Method = "configured",
     time_limit_s: TimeLimit = None,
     workspace: Folder,
 ) -> Any:
@@ -121,5 +117,4 @@ def what_if(
         "ship_cost_scale": ship_cost_scale,
         "closed": closed,
     }
-    options = {"tolerance": tolerance, "solver": solver, "method": method, "time_limit_s": time_limit_s}
-    return carry_out("what-if", workspace, what_if=scenario, options=options)
+    return carry_out("what-if", workspace, what_if=scenario, options=_options(tolerance, solver, method, time_limit_s))

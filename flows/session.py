@@ -58,7 +58,7 @@ def carry_out(
     try:
         workspace = existing_workspace(folder)
         settings = load_settings(workspace)
-        settings = with_solve_options(settings, **{key: value for key, value in (options or {}).items() if value != ""})
+        settings = with_solve_options(settings, **(options or {}))
         scenario = _scenario(what_if) if what_if else None
         with open_run(workspace, kind, settings, progress) as run:
             pipeline = Pipeline(run, kind, prices=prices, what_if=scenario, workers=TaskWorkers)

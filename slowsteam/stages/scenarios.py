@@ -8,14 +8,13 @@ import numpy as np
 from slowsteam.errors import InputError, Mistake
 from slowsteam.settings import Settings
 from slowsteam.settings.operations import PriceSettings
-from slowsteam.settings.planning import MAX_PRICE_USD_PER_T, Scenario
+from slowsteam.settings.planning import DEFAULT_PRICES_USD_PER_T, MAX_PRICE_USD_PER_T, Scenario
 from slowsteam.stages.price_series import Price, PriceSeries, read_price_series
 from slowsteam.stages.run import Run
 from slowsteam.tables.files import table_files
 from slowsteam.workspace import SETTINGS_FILE, Workspace
 
 STAGE = "prices"
-DEFAULT_PRICES_USD_PER_T = range(300, 1001, 100)
 
 
 def scenarios_for(run: Run, prices: Sequence[float] = ()) -> list[Scenario]:

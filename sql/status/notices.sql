@@ -27,6 +27,8 @@ SELECT notices.stage, severity, message
 FROM notices
 LEFT JOIN standing AS own USING (run_id, stage)
 LEFT JOIN standing AS final ON final.run_id = notices.run_id AND final.is_last
-WHERE coalesce(own.stands, final.stands, notices.run_id = (SELECT max(run_id) FROM runs WHERE kind <> 'what-if'))
+-- A failure to publish is over by the time that it can be read here.
+WHERE notices.stage <> 'publish'
+    AND coalesce(own.stands, final.stands, notices.run_id = (SELECT max(run_id) FROM runs WHERE kind <> 'what-if'))
 QUALIFY row_number() OVER (PARTITION BY severity, message ORDER BY notices.rowid DESC) = 1
 ORDER BY notices.rowid
