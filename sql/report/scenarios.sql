@@ -1,0 +1,1 @@
+FROM latest_scenarios ORDER BY position
