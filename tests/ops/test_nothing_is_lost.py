@@ -1,4 +1,4 @@
-"""Real processes, killed or starved. `SLOWSTEAM_KILLS=30 pytest -s tests/ops/test_nothing_is_lost.py` is the full test."""
+"""Real processes, killed or starved. SLOWSTEAM_KILLS=30 makes it the full test."""
 
 import os
 import random

@@ -30,9 +30,10 @@ marked AS (
             -- The last report of a passage may be the first to name its ports, or may name the next one's.
             OR (
                 event NOT IN ('end', 'arrival')
+                -- A row with no port does not look back, which would take time in the square of a log with none.
                 AND (
-                    origin_id <> lag(origin_id IGNORE NULLS) OVER ship
-                    OR destination_id <> lag(destination_id IGNORE NULLS) OVER ship
+                    origin_id <> lag(origin_id, (origin_id IS NOT NULL)::INTEGER IGNORE NULLS) OVER ship
+                    OR destination_id <> lag(destination_id, (destination_id IS NOT NULL)::INTEGER IGNORE NULLS) OVER ship
                 )
             ),
             false
