@@ -24,7 +24,6 @@ from slowsteam.settings.planning import Scenario, SolveSettings, Tolerance
 
 _NEAR_USD_PER_T = 0.25
 _TIE_USD = 0.01
-_SAME_USD = 1.0
 
 
 @dataclass(frozen=True)
@@ -53,14 +52,24 @@ class _Line:
         return self.total_usd + (price - self.at_usd_per_t) * self.fuel_t
 
 
-def search_settings(settings: SolveSettings) -> SolveSettings:
-    """Half the tolerance goes to each solve, and half to the stretches of prices between them."""
-    tolerance = Tolerance(settings.tolerance.amount / 2, settings.tolerance.relative)
+def settings_for_cuts(settings: SolveSettings) -> SolveSettings:
+    """Telling two deployments apart takes finer cuts than proving one, and the merged model has them almost free."""
+    return _finer(settings, 16 if settings.method == "auto" else 2)
+
+
+def _finer(settings: SolveSettings, times: float) -> SolveSettings:
+    tolerance = Tolerance(settings.tolerance.amount / times, settings.tolerance.relative)
     return settings.model_copy(update={"tolerance": tolerance})
 
 
-def search_breakpoints(batch: Batch, progress: Callable[[str], None] = lambda _: None) -> Breakpoints:
-    """Between the prices of the batch's last and first cases, which have no carbon costs and no closures."""
+def search_breakpoints(
+    batch: Batch, settings: SolveSettings, progress: Callable[[str], None] = lambda _: None
+) -> Breakpoints:
+    """Between the prices of the batch's last and first cases, which have no carbon costs and no closures.
+
+    The batch is made with `settings_for_cuts`. Half the tolerance goes to each solve, and half to the prices between.
+    """
+    batch = replace(batch, settings=_finer(settings, 2))
     return on_solver(batch.settings.solver, lambda solver: _Search(batch, solver, progress).run()).result
 
 
@@ -70,6 +79,7 @@ class _Search:
         self._low, self._high = (batch.cases[end].scenario.bunker_usd_per_t for end in (-1, 0))
         self._case = with_routes(batch, solver)[0].case
         self._planner = Planner(self._case, batch.settings, batch.precision, solver)
+        self._tied_usd = 0.0
         self._lines: list[_Line] = []
         self._bounds_usd: dict[float, float] = {}
 
@@ -80,7 +90,8 @@ class _Search:
             pass
         corners = self._corners()
         unproven_usd = max(self._room_usd(price) for price in [*self._bounds_usd, *(corner[0] for corner in corners)])
-        return Breakpoints(tuple(self._real_changes()), max(unproven_usd, 0) + _SAME_USD, len(self._bounds_usd))
+        found = tuple(self._real_changes())
+        return Breakpoints(found, max(unproven_usd, 0) + self._tied_usd, len(self._bounds_usd))
 
     def _real_changes(self) -> Iterator[Breakpoint]:
         """Deployments that cost the same, as on twin services, take turns on the envelope. The first is kept."""
@@ -94,25 +105,29 @@ class _Search:
                 kept = above
 
     def _as_good(self, ships: Deployment, price: float) -> bool:
-        priced = self._planner_at(price).price(ships, Deadline.after(self._settings.time_limit_s))
-        return priced is not None and priced.total_usd <= min(line.usd(price) for line in self._lines) + _SAME_USD
+        """Whether the ships cannot be told from the best at this price. What they may lose is left unproven."""
+        planner, deadline = self._planner_at(price), Deadline.after(self._settings.time_limit_s)
+        best_usd = min(line.usd(price) for line in self._lines)
+        priced = planner.price(ships, deadline) if planner.least_usd(ships, deadline) <= best_usd else None
+        if priced:
+            self._tied_usd = max(self._tied_usd, priced.total_usd - best_usd)
+        return priced is not None
 
     def _improve(self) -> bool:
         """Do the next piece of work, if any is left."""
-        unsolved = []
-        for price, low, high in self._corners():
+        corners = self._corners()
+        for price, low, high in corners:
             if low.ships != high.ships:
                 stale = [line for line in (low, high) if not self._priced_near(line.ships, price)]
                 for line in stale:
                     self._price(line.ships, price)
                 if stale:
                     return True
-            if all(abs(price - solved) > 2 * _NEAR_USD_PER_T for solved in self._bounds_usd):
-                unsolved.append((price, low.ships, high.ships))
-        for price, below, above in unsolved:
-            if below != above or self._too_much_room(price):
+        for price, low, high in corners:
+            from_solved = min(abs(price - solved) for solved in self._bounds_usd)
+            if (low.ships != high.ships and from_solved > 2 * _NEAR_USD_PER_T) or self._too_much_room(price):
                 self._solve(price)
-                self._price_steps_between(below, above, price)
+                self._price_steps_between(low.ships, high.ships, price)
                 return True
         return False
 
@@ -137,7 +152,7 @@ class _Search:
 
     def _too_much_room(self, price: float) -> bool:
         """Whether the price lies further from its chord than the solves on either side lie from their bounds."""
-        ends = next(ends for ends in pairwise(sorted(self._bounds_usd)) if price <= ends[1])
+        ends = next(ends for ends in pairwise(sorted(self._bounds_usd)) if min(price, self._high) <= ends[1])
         allowed_usd = self._settings.tolerance.usd(self._bounds_usd[ends[0]])
         return self._room_usd(price) > max(map(self._room_usd, ends)) + allowed_usd
 

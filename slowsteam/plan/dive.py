@@ -21,6 +21,16 @@ def with_ships(model: Model, relaxation: Divable, ships: Floats, deadline: Deadl
         _release(model, relaxation, np.arange(len(ships)))
 
 
+def rounded(model: Model, optimum: Optimum) -> Floats:
+    """The optimum's cargo, with each ship count rounded the cheaper way that leaves time to sail."""
+    values, ships = optimum.values.copy(), optimum.values[model.ships]
+    down_usd, up_usd = _rounding_costs(model, optimum, np.arange(len(ships)))
+    fewer = np.floor(ships + _WHOLE)
+    in_time = model.sea_hours(values) - HOURS_PER_WEEK * (ships - fewer) >= model.terms.least_sea_hours - _WHOLE
+    values[model.ships] = fewer + ~(in_time & (down_usd <= up_usd))
+    return values
+
+
 def dive(model: Model, relaxation: Divable, optimum: Optimum, deadline: Deadline) -> Optimum | None:
     """From the relaxation's optimum to one with whole ships. None at a dead end, which proves nothing."""
 

@@ -1,5 +1,6 @@
 """One case's model, loaded in a solver and kept warm for the questions that are asked of it."""
 
+import math
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
@@ -74,6 +75,11 @@ class Planner:
         if priced.evaluation.faults:
             raise SolverError(f"The plan for a given deployment failed its check: {priced.evaluation.faults[0]}.")
         return priced
+
+    def least_usd(self, deployment: Deployment, deadline: Deadline) -> float:
+        """A bound on what given ships cost."""
+        optimum = with_ships(self.model, self._pool, self.terms.ship_counts(deployment), deadline)
+        return optimum.cost if optimum else math.inf
 
     def shadow_prices(self, priced: Priced, deadline: Deadline) -> ShadowPrices | None:
         return shadow_prices(self.model, self._pool, priced.plan, deadline)

@@ -81,7 +81,9 @@ class _OverAllRoutes:
 
     def solve(self, deadline: Deadline) -> Optimum | None:
         while optimum := self._relaxation.solve(deadline):
-            leg_usd, move_usd = -optimum.duals @ self._model.per_leg, -optimum.duals @ self._model.per_move
+            leg_usd, move_usd = (
+                np.asarray(-optimum.duals @ use) for use in (self._model.per_leg, self._model.per_move)
+            )
             self.missing_usd, added = self._pool.grow(leg_usd, move_usd, self._enough_usd)
             if added is None:
                 break

@@ -40,7 +40,7 @@ class RoutePool:
     def grow(self, leg_usd: Floats, move_usd: Floats, enough_usd: float) -> tuple[float, Cargo | None]:
         """What all pairs would gain by their cheapest routes, and those routes, added, unless it is little enough."""
         terms, segments = self._terms, self._segments
-        segment_usd = segments.legs @ leg_usd + segments.moves @ (terms.move_usd + move_usd)
+        segment_usd = np.asarray(segments.legs @ leg_usd + segments.moves @ (terms.move_usd + move_usd))
         known_usd = terms.unserved_usd_per_teu - terms.terminal_usd_per_teu
         np.minimum.at(known_usd, self._pair, self._path_usd(self._paths, segment_usd))
         gain_usd = np.maximum(known_usd - self._cheapest(segment_usd)[0], 0) * terms.demand_teu

@@ -3,7 +3,7 @@
 import numpy as np
 
 from slowsteam.plan.cut_pool import CutPool
-from slowsteam.plan.dive import dive
+from slowsteam.plan.dive import dive, rounded, with_ships
 from slowsteam.plan.model import Model
 from slowsteam.plan.program import Program
 from slowsteam.plan.solvers.base import Deadline, OutOfTimeError, Solver, SolverError
@@ -54,12 +54,15 @@ def solve_fast(model: Model, pool: CutPool, solver: Solver, standing: Standing, 
     standing.prove(root.cost if root else np.inf)
     if root is None:
         return
+    if model.terms.is_large:
+        standing.offer(rounded(model, root))
     try:
-        standing.offer_optimum(dive(model, pool, root, deadline))
+        if standing.best and standing.settled:
+            standing.offer_optimum(with_ships(model, pool, standing.best.values[model.ships], deadline))
+        else:
+            standing.offer_optimum(dive(model, pool, root, deadline))
     except OutOfTimeError:
-        rounded_up = root.values.copy()
-        rounded_up[model.ships] = np.ceil(rounded_up[model.ships] - 1e-9)
-        standing.offer(rounded_up)
+        standing.offer(rounded(model, root))
         raise
     if not standing.settled:
         tighten(model, pool, root, standing, deadline)

@@ -102,9 +102,14 @@ def _keep_transit_limits(
             np.concatenate([distance_nm / stretches.min_kn[own], np.full(len(calls), np.inf)]),
         )
         constraints = [LinearConstraint(rows, ub=limits), LinearConstraint(np.ones(len(best)), free_hours, free_hours)]
-        options = {"ftol": 1e-12, "maxiter": 300}
         found = minimize(
-            cost_and_gradient, best, jac=True, method="SLSQP", bounds=bounds, constraints=constraints, options=options
+            cost_and_gradient,
+            best,
+            jac=True,
+            method="SLSQP",
+            bounds=bounds,
+            constraints=constraints,
+            options={"ftol": 1e-12, "maxiter": 300},
         ).x
         if keeps_promises(found) and cost_and_gradient(found)[0] <= cost_and_gradient(best)[0]:
             best = found

@@ -55,8 +55,8 @@ class Stretches:
     def speed_kn(self, saving_usd_per_hour: Floats) -> Floats:
         """The speed at which one more hour saves that much, or the nearest limit."""
         fuel_saving = np.maximum(saving_usd_per_hour + self.usd_per_hour, 0)
-        speed_kn = (24 * fuel_saving / (self.fuel_usd_per_t * self.a * (self.b - 1))) ** (1 / self.b)
-        return np.clip(speed_kn, self.min_kn, self.max_kn)
+        speed_kn: Floats = (24 * fuel_saving / (self.fuel_usd_per_t * self.a * (self.b - 1))) ** (1 / self.b)
+        return np.minimum(np.maximum(speed_kn, self.min_kn), self.max_kn)
 
 
 class Terms:
@@ -110,7 +110,7 @@ class Terms:
         return len(self.demand_teu) > _LARGE_PAIRS
 
     def sum_by_service(self, by_leg: Floats) -> Floats:
-        return np.add.reduceat(by_leg, self.first_leg)
+        return np.bincount(self.leg_service, by_leg).astype(float)
 
     def sum_stretches(self, by_stretch: Floats) -> Floats:
         return np.bincount(self.stretches.service, by_stretch, len(self.services)).astype(float)

@@ -44,8 +44,15 @@ def estimated_leg_usd(
 
     scaled_usd = np.zeros(len(scale)) if start is None else start * scale
     for blur_usd in blurs_usd:
-        options = {"maxiter": _STEPS, "ftol": 0.0}
-        scaled_usd = minimize(loss, scaled_usd, (blur_usd,), "L-BFGS-B", True, bounds=Bounds(0), options=options).x
+        scaled_usd = minimize(
+            loss,
+            scaled_usd,
+            (blur_usd,),
+            "L-BFGS-B",
+            jac=True,
+            bounds=Bounds(0),
+            options={"maxiter": _STEPS, "ftol": 0},
+        ).x
     return scaled_usd / scale
 
 

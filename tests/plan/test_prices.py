@@ -8,18 +8,20 @@ import pytest
 from slowsteam.errors import SlowsteamError
 from slowsteam.network.model import Demand
 from slowsteam.plan.batch import Batch
-from slowsteam.plan.breakpoints import search_breakpoints
+from slowsteam.plan.breakpoints import search_breakpoints, settings_for_cuts
 from slowsteam.plan.regret import regret_table
 from slowsteam.plan.study import Study, in_this_process
 from slowsteam.settings import Settings
-from slowsteam.settings.planning import Scenario
+from slowsteam.settings.planning import Scenario, SolveSettings
 from tests.plan import enumeration
-from tests.plan.builders import EVERY_WAY, batch_of, case_of, network_of, random_case
+from tests.plan.builders import EVERY_WAY, case_of, network_of, random_case
 from tests.plan.test_by_hand import MILES, cost_usd, shuttle
 
 
 def breakpoints(network, low, high, **settings):
-    return search_breakpoints(batch_of(case_of(network, high), case_of(network, low), **settings))
+    settings = SolveSettings(**{"solver": "highs"} | settings)
+    batch = Batch.with_new_cuts([case_of(network, high), case_of(network, low)], settings_for_cuts(settings))
+    return search_breakpoints(batch, settings)
 
 
 def crossing_usd_per_t(ships, miles):
@@ -40,7 +42,7 @@ def test_no_deployment_beats_the_named_one_by_more_than_is_left_unproven(seed, e
     network = random_case(seed, extras).network
     result = breakpoints(network, 50, 1500, tolerance=100)
     assert result.found
-    assert result.unproven_usd <= 200
+    assert result.unproven_usd <= 100
     prices = [50, *(change.bunker_usd_per_t for change in result.found), 1500]
     named = [result.found[0].below, *(change.above for change in result.found)]
     for ships, (low, high) in zip(named, pairwise(prices), strict=True):

@@ -2,7 +2,7 @@ import sys
 
 import pytest
 
-from slowsteam.plan import dive
+from slowsteam.plan import search
 from slowsteam.plan.solvers.base import OutOfTimeError, SolverUnavailableError
 from tests.plan.builders import EVERY_WAY, random_case, solved
 
@@ -44,7 +44,7 @@ def test_time_that_runs_out_in_the_dive_leaves_a_checked_plan_with_its_true_gap(
     def too_late(*_):
         raise OutOfTimeError
 
-    monkeypatch.setattr(dive, "_rounding_costs", too_late)
+    monkeypatch.setattr(search, "dive", too_late)
     outcome = solved(case, tolerance=100)
     assert (outcome.status, outcome.priced.evaluation.faults) == ("time_limit", ())
-    assert outcome.bound_usd < best.priced.total_usd < outcome.priced.total_usd
+    assert outcome.bound_usd + 100 < best.priced.total_usd < outcome.priced.total_usd
