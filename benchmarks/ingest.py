@@ -16,6 +16,7 @@ import time
 from pathlib import Path
 
 import duckdb
+import pandas  # noqa: F401  Arrow would import it on first use, inside the timing.
 
 from slowsteam.settings import Settings
 from slowsteam.stages.ingest import ingest

@@ -41,3 +41,11 @@ class Workspace:
     @property
     def report(self) -> Path:
         return self.root / "report.html"
+
+    @property
+    def workbook(self) -> Path:
+        return self.root / "plans.xlsx"
+
+    @property
+    def exports(self) -> Path:
+        return self.root / "export"

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from slowsteam.curves.fitted import CurveKey
 from slowsteam.stages.outcome import Listing, breakpoints_of, listing, plans_of
 from slowsteam.store.database import Store
 from slowsteam.tasks import markdown
@@ -31,11 +30,11 @@ def logs(results: Store, _run_id: int) -> Iterator[str]:
 
 
 def gates(results: Store, _run_id: int) -> Iterator[str]:
-    fits = results.rows("outcome/fits")
+    from slowsteam.report.curve_plots import with_plots  # Loads Matplotlib, which the hourly ingest does without.
+
+    fits = with_plots(results, results.rows("outcome/fits"), _MOST_PLOTS)
     if not fits:
         return
-    for fit in fits:
-        fit["key"] = str(CurveKey(fit["ship_type"], fit["origin"], fit["destination"]))
     passed, warned, failed = (
         sum(fit["status"] == status for fit in fits) for status in ("passed", "warning", "failed")
     )
@@ -45,6 +44,10 @@ def gates(results: Store, _run_id: int) -> Iterator[str]:
         yield "**This calibration is held back. Plans keep the last accepted curves.**"
     texts = {"Curve": ("key", ""), "Gates": ("status", ""), "Why": ("reasons", "")}
     yield markdown.table(listing(fits, {**texts, "Passages": ("n", ","), "b": ("b", ".2f"), "R²": ("r2", ".3f")}, 3))
+    for fit in fits:
+        if fit["svg"]:
+            yield f"### {markdown.text(str(fit['key']))}: {fit['status']}"
+            yield markdown.image("The fit over its passages, with the residuals below", fit["svg"])
 
 
 def plans(results: Store, run_id: int) -> Iterator[str]:

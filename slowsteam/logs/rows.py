@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from functools import reduce
+from typing import TypeVar
 
 import numpy as np
 import pyarrow as pa
@@ -18,6 +19,8 @@ from slowsteam.tables.notation import Notation, settle_notation
 from slowsteam.tables.numbers import units_of
 from slowsteam.tables.sheet import Batch, Sheet
 from slowsteam.tables.values import MOMENT, Values, read_dates, read_numbers, read_texts, read_times_of_day
+
+_Block = TypeVar("_Block")
 
 _TEXTS = ("vessel", "imo", "ship_type", "origin", "destination", "event")
 _MOMENTS = ("reported_at", "departed_at")
@@ -46,13 +49,20 @@ def notation_of(sheet: Sheet, layout: Layout) -> Notation:
 
 def log_rows(sheet: Sheet, layout: Layout, notation: Notation, unnamed_vessel: str) -> Iterator[pa.RecordBatch]:
     """Every row below the header that is not blank, faulty ones included."""
+    # One block is split while the one before is converted, and the one before that is written.
+    return _made_ahead(_converted(_made_ahead(_batches(sheet, layout)), sheet, layout, notation, unnamed_vessel))
+
+
+def _converted(
+    batches: Iterator[Batch], sheet: Sheet, layout: Layout, notation: Notation, unnamed_vessel: str
+) -> Iterator[pa.RecordBatch]:
     constants = layout.source.model_dump(include=set(SCHEMA.names), exclude_none=True)
     constants = {name: tidy(value) if isinstance(value, str) else value for name, value in constants.items()}
     constants |= {"sheet": sheet.name, "is_report": layout.has_reports, "hours_given": layout.gives("hours")}
     is_unnamed = layout.has_reports and not layout.gives("vessel", "imo")
     if is_unnamed:
         constants["vessel"] = unnamed_vessel
-    for batch in _read_ahead(_batches(sheet, layout)):
+    for batch in batches:
         columns = {"line": batch.lines, "row_fault": batch.faults} | _Converter(batch, layout, notation).columns()
         if is_unnamed and "ship_type" in columns:
             # Two types cannot be one ship.
@@ -74,8 +84,8 @@ def _batches(sheet: Sheet, layout: Layout) -> Iterator[Batch]:
     return sheet.batches(texts, values)
 
 
-def _read_ahead(batches: Iterator[Batch]) -> Iterator[Batch]:
-    """Splits the next block on a second core while this one is converted and written."""
+def _made_ahead(batches: Iterator[_Block]) -> Iterator[_Block]:
+    """Another thread makes each next item while the caller works on this one."""
     with ThreadPoolExecutor(1) as reader:
         coming = reader.submit(next, batches, None)
         while (batch := coming.result()) is not None:

@@ -15,6 +15,7 @@ SeaPassage = Literal["suez", "panama", "babalmandab", "ormuz", "malacca", "sunda
 
 MAX_PRICE_USD_PER_T = 100_000
 DEFAULT_PRICES_USD_PER_T = range(300, 1001, 100)
+LATEST_PRICE_SCENARIO = "latest"
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ import numpy as np
 from slowsteam.errors import InputError, Mistake
 from slowsteam.settings import Settings
 from slowsteam.settings.operations import PriceSettings
-from slowsteam.settings.planning import DEFAULT_PRICES_USD_PER_T, MAX_PRICE_USD_PER_T, Scenario
+from slowsteam.settings.planning import DEFAULT_PRICES_USD_PER_T, LATEST_PRICE_SCENARIO, MAX_PRICE_USD_PER_T, Scenario
 from slowsteam.stages.price_series import Price, PriceSeries, read_price_series
 from slowsteam.stages.run import Run
 from slowsteam.tables.files import table_files
@@ -62,7 +62,7 @@ def _named_prices(prices: Sequence[Price], settings: PriceSettings) -> dict[str,
     latest = prices[-1]
     recent = [price.usd_per_t for price in prices if latest.day - price.day < timedelta(settings.history_days)]
     return {
-        **({"latest": latest.usd_per_t} if settings.latest else {}),
+        **({LATEST_PRICE_SCENARIO: latest.usd_per_t} if settings.latest else {}),
         **{f"latest{shock:+g}%": latest.usd_per_t * (1 + shock / 100) for shock in settings.shocks_percent},
         **{f"p{percentile:g}": float(np.percentile(recent, percentile)) for percentile in settings.percentiles},
     }

@@ -1,10 +1,14 @@
-"""Opening, replacing and removing DuckDB files."""
+"""Opening and removing DuckDB files, and replacing any file safely."""
 
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
 import duckdb
+
+from slowsteam.errors import SlowsteamError
 
 # DuckDB would otherwise download extensions at run time.
 OFFLINE: dict[str, Any] = {"autoinstall_known_extensions": False, "autoload_known_extensions": False}
@@ -41,3 +45,18 @@ def replace_durably(source: Path, target: Path) -> None:
             os.fsync(folder)
         finally:
             os.close(folder)
+
+
+@contextmanager
+def written_whole(target: Path) -> Iterator[Path]:
+    """A draft that replaces the target if all goes well. It takes no lock, so each process has its own."""
+    draft = target.with_name(f".{target.name}.{os.getpid()}.draft")
+    try:
+        yield draft
+        replace_durably(draft, target)
+    except OSError as error:
+        remedy = "Close any program that has it open, and see that its folder can be written to and has room."
+        raise SlowsteamError(f"{target} cannot be written ({error.strerror or error}). {remedy}") from error
+    finally:
+        with suppress(OSError):
+            draft.unlink()

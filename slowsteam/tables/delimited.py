@@ -51,19 +51,22 @@ class DelimitedSheet(Sheet):
     def batches(self, text_columns: Sequence[int], value_columns: Sequence[int]) -> Iterator[Batch]:
         line = 1
         for block in self._blocks():
-            parts = list(self._parts(block, line, text_columns, value_columns))
+            count = _line_count(block)
+            parts = list(self._parts(block, line, count, text_columns, value_columns))
             yield parts[0] if len(parts) == 1 else _joined(parts, {*text_columns, *value_columns})
-            line += _line_count(block)
+            line += count
 
-    def _parts(self, block: bytes, line: int, texts: Sequence[int], values: Sequence[int]) -> Iterator[Batch]:
+    def _parts(
+        self, block: bytes, line: int, count: int, texts: Sequence[int], values: Sequence[int]
+    ) -> Iterator[Batch]:
         """A block with an odd row is cut up, so that only the rows near it are split in Python."""
-        count = _line_count(block)
         if batch := self._regular_batch(block, line, count, {*texts, *values}):
             yield batch
         elif len(block) > _SMALL_BLOCK_BYTES and len(pieces := list(_in_rows(_sixteenths(block)))) > 1:
             for piece in pieces:
-                yield from self._parts(piece, line, texts, values)
-                line += _line_count(piece)
+                count = _line_count(piece)
+                yield from self._parts(piece, line, count, texts, values)
+                line += count
         else:
             records = _records(block.decode().split("\n"), self._separator, line, self.header.width)
             unfinished_line = None if block.endswith(b"\n") else line + count - 1

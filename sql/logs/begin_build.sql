@@ -11,6 +11,8 @@ CREATE OR REPLACE TEMP TABLE ship_names (
     ship_type VARCHAR,
     is_signposted BOOLEAN,
     has_times BOOLEAN,
+    has_origins BOOLEAN,
+    has_destinations BOOLEAN,
     mention_id INTEGER,
     vessel_id INTEGER,
     known_vessel VARCHAR,

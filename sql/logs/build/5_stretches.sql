@@ -1,8 +1,16 @@
 -- Each ship's reports in order, cut into stretches that hold at most one passage each.
 CREATE OR REPLACE TEMP TABLE walked_rows AS
-WITH reports AS (
+WITH ships AS (
+    SELECT vessel_id, bool_or(has_origins) AS has_origins, bool_or(has_destinations) AS has_destinations
+    FROM ship_names
+    GROUP BY vessel_id
+),
+reports AS (
     SELECT
-        row_id, vessel_id, mention_id, moment, origin_id, destination_id, is_signposted, is_halt, speed, burn,
+        row_id, vessel_id, mention_id, moment, is_signposted, is_halt, speed, burn,
+        -- Looking back over nothing but NULLs would take time in the square of the log's length.
+        if(has_origins, origin_id, -1) AS origin_id,
+        if(has_destinations, destination_id, -1) AS destination_id,
         period_hours AS hours,
         draft AS draft_m,
         coalesce(event_kind, 'noon')::ENUM ('noon', 'stop', 'port', 'departure', 'start', 'end', 'arrival') AS event,
@@ -12,7 +20,7 @@ WITH reports AS (
         if(has_times, coalesce(period_hours, 24), greatest(period_hours, 24)) AS reach_hours,
         -- Reports of one date keep the order of the file or, if it has none, go longest first.
         if(direction <> 0, direction * line, -period_hours) AS place_in_date
-    FROM judged_rows LEFT JOIN dated_only USING (mention_id)
+    FROM judged_rows JOIN ships USING (vessel_id) LEFT JOIN dated_only USING (mention_id)
     WHERE is_report AND vessel_id IS NOT NULL AND moment IS NOT NULL AND row_fault IS NULL AND by_line IS NULL
 ),
 marked AS (
@@ -30,10 +38,9 @@ marked AS (
             -- The last report of a passage may be the first to name its ports, or may name the next one's.
             OR (
                 event NOT IN ('end', 'arrival')
-                -- A row with no port does not look back, which would take time in the square of a log with none.
                 AND (
-                    origin_id <> lag(origin_id, (origin_id IS NOT NULL)::INTEGER IGNORE NULLS) OVER ship
-                    OR destination_id <> lag(destination_id, (destination_id IS NOT NULL)::INTEGER IGNORE NULLS) OVER ship
+                    origin_id <> lag(origin_id IGNORE NULLS) OVER ship
+                    OR destination_id <> lag(destination_id IGNORE NULLS) OVER ship
                 )
             ),
             false
@@ -42,8 +49,9 @@ marked AS (
     WINDOW ship AS (PARTITION BY vessel_id ORDER BY moment, place_in_date)
 )
 SELECT
-    row_id, mention_id, place, moment, origin_id, destination_id, event, is_halt, is_usable,
-    hours, speed, burn, draft_m,
+    row_id, mention_id, place, moment, event, is_halt, is_usable, hours, speed, burn, draft_m,
+    nullif(origin_id, -1) AS origin_id,
+    nullif(destination_id, -1) AS destination_id,
     -- The ship's id and the place of the first report, as one key.
     (vessel_id::BIGINT << 32) + last_value(if(is_first, place, NULL) IGNORE NULLS) OVER ship AS stretch
 FROM marked

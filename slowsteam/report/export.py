@@ -1,0 +1,73 @@
+"""The latest plans as files: one workbook, or a folder of CSV or Parquet."""
+
+import csv
+from pathlib import Path
+from typing import Literal
+
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from slowsteam.errors import InputError, Mistake
+from slowsteam.report.workbook import Sheet, write_workbook
+from slowsteam.store.database import Store
+from slowsteam.store.files import written_whole
+from slowsteam.store.results import open_results
+from slowsteam.store.statements import statement
+from slowsteam.workspace import Workspace
+
+SHEET_OF_TABLE = {
+    "scenarios": "Scenarios",
+    "plan_services": "Services",
+    "plan_legs": "Legs",
+    "plan_timetable": "Timetable",
+    "plan_flows": "Flows",
+    "plan_routes": "Routes",
+    "plan_unserved": "Unserved",
+    "regret": "Regret",
+    "breakpoints": "Breakpoints",
+    "service_changes": "Changes",
+    "obstacles": "Obstacles",
+    "notices": "Notices",
+}
+_FORMULA_STARTS = ("=", "+", "-", "@")
+
+
+def export(workspace: Workspace, kind: Literal["xlsx", "csv", "parquet"]) -> Path:
+    """Returns the workbook, or the folder."""
+    with open_results(workspace) as results:
+        [run] = results.rows("report/latest_run")
+        if run["run_id"] is None:
+            remedy = "Run `slowsteam run`; `slowsteam status` says what stands in its way."
+            raise InputError([Mistake(str(workspace.results), None, "there is no plan to export", remedy)])
+        search = next(iter(results.rows("report/latest_search")), run)
+        tables = {
+            name: _table(results, name, (search if name == "breakpoints" else run)["run_id"]) for name in SHEET_OF_TABLE
+        }
+    if kind == "xlsx":
+        sheets = [Sheet(SHEET_OF_TABLE[name], name, table) for name, table in tables.items() if len(table)]
+        with written_whole(workspace.workbook) as draft:
+            write_workbook(draft, f"Plans of run {run['run_id']}, {run['started_at']:%Y-%m-%d %H:%M} UTC", sheets)
+        return workspace.workbook
+    workspace.exports.mkdir(exist_ok=True)
+    for name, table in tables.items():
+        with written_whole(workspace.exports / f"{name}.{kind}") as draft:
+            (_write_csv if kind == "csv" else pq.write_table)(table, draft)
+    return workspace.exports
+
+
+def _table(results: Store, name: str, run_id: int) -> pa.Table:
+    parameters = {"table": name, "run_id": run_id}
+    return results.connection.execute(statement("report/rows_of_run"), parameters).to_arrow_table()
+
+
+def _write_csv(table: pa.Table, path: Path) -> None:
+    # Without the mark, Excel takes UTF-8 for the local code page.
+    with path.open("w", encoding="utf-8-sig", newline="") as file:
+        writer = csv.writer(file)
+        writer.writerow(table.column_names)
+        writer.writerows(zip(*(map(_as_text, column.to_pylist()) for column in table.columns), strict=True))
+
+
+def _as_text(value: object) -> object:
+    """CSV has no types, so only an apostrophe keeps a spreadsheet from running a name as a formula."""
+    return f"'{value}" if isinstance(value, str) and value.lstrip().startswith(_FORMULA_STARTS) else value

@@ -1,1 +1,0 @@
-FROM latest_scenarios ORDER BY position
