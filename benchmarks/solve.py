@@ -93,7 +93,9 @@ class Bench:
                 seconds, outcomes = self.solve("europe_asia", [case], **options)
                 totals[label] += seconds
                 print(f"{price} USD, {label}: {seconds:.1f} s, {_described(outcomes[price])}")
-        print(f"In sum: auto {totals['auto']:.1f} s, P4 {totals['P4']:.1f} s, {totals['P4'] / totals['auto']:.1f} times")
+        print(
+            f"In sum: auto {totals['auto']:.1f} s, P4 {totals['P4']:.1f} s, {totals['P4'] / totals['auto']:.1f} times"
+        )
 
     def tight(self) -> None:
         """europe_asia towards 0.01%, with a minute for each price."""
@@ -153,12 +155,15 @@ class Bench:
             options = ["--price", "600", "--tolerance", "1%", "--solver", "highs", "--time-limit", "600"]
             command = [Path(sys.executable).with_name("slowsteam"), "solve", "-w", scratch, *options]
             subprocess.run(command, check=True, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-            seconds, gigabytes = time.monotonic() - started, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1e6
+            seconds, gigabytes = (
+                time.monotonic() - started,
+                resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1e6,
+            )
             self.audit(Path(scratch))
             with duckdb.connect(Path(scratch) / "results.duckdb", read_only=True) as results:
                 plan = results.table("scenarios").df().iloc[0]
-        gaps = f"gap {plan.total_usd / plan.lower_bound_usd - 1:.2%} over {plan.routes:,} routes"
-        print(f"{seconds:.0f} s, {gigabytes:.1f} GB, {gaps}, {plan.total_usd / plan.all_routes_bound_usd - 1:.2%} over all")
+        gap, gap_over_all = plan.total_usd / plan.lower_bound_usd - 1, plan.total_usd / plan.all_routes_bound_usd - 1
+        print(f"{seconds:.0f} s, {gigabytes:.1f} GB; {gap:.2%} on {plan.routes:,} routes, {gap_over_all:.2%} on all")
 
 
 def _described(outcome: Outcome) -> str:

@@ -54,7 +54,7 @@ def make_report(folder: Path) -> int:
     from slowsteam.report.html import write_report
 
     workspace = existing_workspace(folder)
-    write_report(workspace)
+    write_report(workspace, load_settings(workspace).report)
     terminal.say(str(workspace.report))
     return 0
 
@@ -62,7 +62,8 @@ def make_report(folder: Path) -> int:
 def make_export(folder: Path, output: ExportFormat) -> int:
     from slowsteam.report.export import export
 
-    terminal.say(str(export(existing_workspace(folder), output.value)))
+    workspace = existing_workspace(folder)
+    terminal.say(str(export(workspace, output.value, load_settings(workspace).report)))
     return 0
 
 

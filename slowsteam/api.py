@@ -101,11 +101,10 @@ def solve(
     checked = settings_from(given, _SETTINGS)
     study = _study(network._checked, [] if curves is None else _fits(curves), checked)
     batches = [Batch.with_new_cuts(group, checked.solve) for group in study.groups()]
-    outcomes = dict(study.outcomes(batches, in_this_process))
-    tables = study.tables(outcomes, datetime.now(UTC).year)
-    tables["regret"] = study.regret(batches, outcomes, in_this_process)
+    outcomes, regret = study.compared(batches, dict(study.outcomes(batches, in_this_process)), in_this_process)
+    tables = study.tables(outcomes, datetime.now(UTC).year) | {"regret": regret}
     columns = {mart.name: [column for column in mart.column_comments if column != "run_id"] for mart in marts()}
-    return Results(**{name: pd.DataFrame(tables[name], columns=columns[name]) for name in Results.__annotations__})
+    return Results(**{name: pd.DataFrame(tables.get(name), columns=columns[name]) for name in Results.__annotations__})
 
 
 def _at_prices(prices: Iterable[float]) -> list[dict[str, Any]]:

@@ -176,7 +176,6 @@ class _Search:
             self._add(priced, price)
 
     def _solve(self, price: float) -> None:
-        self._progress(f"Breakpoints: solving at {price:,.1f} USD a tonne")
         planner, limit_s = self._planner_at(price), self._settings.time_limit_s
         standing = planner.optimise(Deadline.after(limit_s))
         if standing.infeasible:
@@ -187,6 +186,7 @@ class _Search:
             raise SlowsteamError(f"No plan was found at {price:,.1f} USD a tonne in time. Raise the time limit.")
         self._add(standing.best.priced, price)
         self._bounds_usd[price] = standing.bound_usd
+        self._progress(f"Breakpoints: solved at {price:,.1f} USD a tonne")
 
     def _add(self, priced: Priced, price: float) -> None:
         self._lines.append(_Line(priced.plan.ships, price, priced.total_usd, priced.evaluation.burn.fuel_t))

@@ -4,7 +4,7 @@ It works from the case and the plan alone, call by call, and shares nothing with
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -29,7 +29,12 @@ class Burn(NamedTuple):
         return self.ets_usd + self.fueleu_usd
 
 
-def total(burns: Iterable[Burn]) -> Burn:
+_NO_BURN = Burn()
+
+
+def total(burns: Sequence[Burn]) -> Burn:
+    if len(burns) < 2:
+        return burns[0] if burns else _NO_BURN
     return Burn(*map(sum, zip(*burns, strict=True)))
 
 
@@ -95,8 +100,9 @@ def evaluate(case: Case, plan: Plan) -> Evaluation:
     for (name, from_call, to_call), teu in segment_teu.items():
         moves_teu[name, from_call] += teu
         moves_teu[name, to_call] += teu
-        for leg in network.services[name].legs_between(from_call, to_call):
-            load_teu[leg.key] += teu
+        calls = len(network.services[name].legs)
+        for step in range((to_call - from_call) % calls):
+            load_teu[name, (from_call - 1 + step) % calls + 1] += teu
 
     unserved_teu, unserved_usd = {}, 0.0
     for pair in network.demand:
@@ -115,7 +121,7 @@ def evaluate(case: Case, plan: Plan) -> Evaluation:
         ship_usd[name] = plan.ships[name] * service.ship_type.weekly_cost_usd * scenario.ship_cost_scale
         faults += [*_leg_faults(plan, service, legs), *_schedule_faults(service, plan.ships[name], legs)]
     faults += _fleet_faults(case, plan)
-    burn = total(account.burn for account in legs.values())
+    burn = total([burn for leg in legs.values() for burn in (leg.main_engine, leg.auxiliary, leg.in_port)])
     return Evaluation(legs, ship_usd, unserved_teu, burn, handling_usd, unserved_usd, tuple(faults))
 
 

@@ -1,6 +1,6 @@
 """How solving a case ended."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from slowsteam.network.model import Route
@@ -30,3 +30,9 @@ class Outcome:
     obstacles: tuple[Obstacle, ...] = ()
     remarks: tuple[str, ...] = ()
     """What a reader of this outcome needs to be told."""
+
+    def with_plan(self, priced: Priced) -> "Outcome":
+        """With a plan that costs no more, over the same routes."""
+        bound_usd = min(self.bound_usd or 0, priced.total_usd)
+        status = "optimal" if priced.total_usd - bound_usd <= (self.tolerance_usd or 0) else self.status
+        return replace(self, status=status, priced=priced, bound_usd=bound_usd)

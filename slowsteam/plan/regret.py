@@ -1,36 +1,10 @@
 """Which deployment to commit to: what each scenario's ships would cost under every other scenario."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
-
-from slowsteam.plan.batch import Batch
-from slowsteam.plan.case import Deployment
-from slowsteam.plan.outcome import Outcome
-from slowsteam.plan.planner import Planner
-from slowsteam.plan.solvers.base import Deadline, Solver
-from slowsteam.plan.solvers.choice import on_solver
+from dataclasses import dataclass
 
 Costs = dict[tuple[str, str], float | None]
 """For the scenario that a deployment comes from and the one that comes true: its cost, or None if it cannot run."""
-
-
-@dataclass(frozen=True)
-class CrossPricing:
-    """The batch's cases have their routes."""
-
-    batch: Batch
-    deployments: Mapping[str, Deployment]
-    own_usd: Mapping[str, float]
-    """What each scenario's own plan costs."""
-
-    @property
-    def name(self) -> str:
-        return f"regret under {self.batch.name}"
-
-    @property
-    def size(self) -> int:
-        return self.batch.size
 
 
 @dataclass(frozen=True)
@@ -41,44 +15,6 @@ class Regret:
     regret_usd: float | None
     worst_regret_usd: float | None
     least_worst: bool
-
-
-def cross_pricings(batches: Sequence[Batch], outcomes: Mapping[str, Outcome]) -> list[CrossPricing]:
-    plans = {name: outcome.priced for name, outcome in outcomes.items() if outcome.priced}
-    deployments = {name: priced.plan.ships for name, priced in plans.items()}
-    own_usd = {name: priced.total_usd for name, priced in plans.items()}
-    jobs = []
-    for batch in batches:
-        if cases := [case for case in batch.cases if case.scenario.name in plans]:
-            network = cases[0].network
-            if (generated := outcomes[cases[0].scenario.name].generated_routes) is not None:
-                # Each deployment brings along the routes that were found for it.
-                used = (route for priced in plans.values() for route, _ in priced.plan.flows)
-                network = replace(network, routes=tuple(dict.fromkeys([*generated, *used])))
-            routed = replace(batch, cases=tuple(replace(case, network=network) for case in cases))
-            jobs.append(CrossPricing(routed, deployments, own_usd))
-    return jobs
-
-
-def cross_price(job: CrossPricing, progress: Callable[[str], None] | None = None) -> Costs:
-    return on_solver(job.batch.settings.solver, lambda solver: _cross_price(job, solver)).result
-
-
-def _cross_price(job: CrossPricing, solver: Solver) -> Costs:
-    batch, costs = job.batch, Costs()
-    planner = Planner(batch.cases[0], batch.settings, batch.precision, solver)
-    for case in batch.cases:
-        name, planner = case.scenario.name, planner.at_price(case)
-        deadline = Deadline.after(batch.settings.time_limit_s)
-        known: dict[frozenset[tuple[str, int]], float | None] = {
-            frozenset(job.deployments[name].items()): job.own_usd[name]
-        }
-        for source, deployment in job.deployments.items():
-            if (ships := frozenset(deployment.items())) not in known:
-                priced = planner.price(deployment, deadline)
-                known[ships] = priced.total_usd if priced else None
-            costs[source, name] = known[ships]
-    return costs
 
 
 def regret_table(costs: Costs) -> list[Regret]:

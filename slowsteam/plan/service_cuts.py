@@ -12,7 +12,7 @@ from slowsteam.arrays import Floats, Ints
 from slowsteam.plan.precision import Precision
 from slowsteam.plan.terms import Terms
 
-_LINES_AT_THE_START = 100
+_PAIRS_PER_LINE = 40
 
 
 @dataclass(frozen=True)
@@ -36,8 +36,10 @@ class ServiceCuts:
 
 def merge_by_service(terms: Terms, precision: Precision) -> list[ServiceCuts]:
     error_usd = precision.merge_error_usd / len(terms.services)
+    # Each line slows every solve a little, and each missing one costs another solve, which is dear with many pairs.
+    lines = int(np.clip(len(terms.demand_teu) // _PAIRS_PER_LINE, 10, 100))
     return [
-        _merge([_pieces(terms, precision, int(stretch)) for stretch in stretches], float(least_hours), error_usd)
+        _merge([_pieces(terms, precision, int(stretch)) for stretch in stretches], float(least_hours), error_usd, lines)
         for service, least_hours in enumerate(terms.least_sea_hours)
         for stretches in [np.flatnonzero(terms.stretches.service == service)]
     ]
@@ -54,7 +56,7 @@ def _pieces(terms: Terms, precision: Precision, index: int) -> tuple[float, Floa
     return float(fastest_usd), savings, distance_nm * np.diff(corners)
 
 
-def _merge(pieces: list[tuple[float, Floats, Floats]], least_hours: float, error_usd: float) -> ServiceCuts:
+def _merge(pieces: list[tuple[float, Floats, Floats]], least_hours: float, error_usd: float, lines: int) -> ServiceCuts:
     fastest_usd, savings_by_stretch, hours_by_stretch = zip(*pieces, strict=True)
     savings, hours = np.concatenate(savings_by_stretch), np.concatenate(hours_by_stretch)
     # Hours that would save nothing are spent waiting instead.
@@ -64,7 +66,7 @@ def _merge(pieces: list[tuple[float, Floats, Floats]], least_hours: float, error
     starts_usd = sum(fastest_usd) - np.concatenate([[0], np.cumsum(savings * hours)])
     savings = np.append(savings, 0)
     kept = _thinned(savings.tolist(), starts_hours.tolist(), error_usd)
-    coarse = np.arange(0, len(kept) - 1, 1 + len(kept) // _LINES_AT_THE_START)
+    coarse = np.arange(0, len(kept) - 1, 1 + len(kept) // lines)
     return ServiceCuts(savings[kept], (starts_usd + savings * starts_hours)[kept], least_hours, coarse)
 
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 
 from slowsteam.network.model import Route
 from slowsteam.plan.batch import Batch
+from slowsteam.plan.between_prices import halving_order, outcome_between
 from slowsteam.plan.case import Case
 from slowsteam.plan.obstacles import Obstacle, find_obstacles
 from slowsteam.plan.outcome import Outcome
@@ -60,42 +61,50 @@ def _solve(batch: Batch, solver: Solver, progress: Progress | None) -> list[Outc
     cases = with_routes(batch, solver)
     started = time.monotonic()
     planner = Planner(cases[0].case, batch.settings, batch.precision, solver)
-    outcomes = []
-    for routed in cases:
-        planner = planner.at_price(routed.case)
-        watch = _reporter(routed.case.scenario.name, progress) if progress else None
-        outcomes.append(_search(planner, batch, routed, started - routed.seconds, watch))
+    outcomes: dict[int, Outcome] = {}
+    for place, sides in halving_order(len(cases)):
+        routed = cases[place]
+        started -= routed.seconds
+        ends = [(cases[side].case, outcomes[side]) for side in sides or ()]
+        outcome = outcome_between(routed.case, batch.settings.tolerance, *ends) if ends else None
+        if outcome is None:
+            planner = planner.at_price(routed.case)
+            watch = _reporter(routed.case.scenario.name, progress) if progress else None
+            outcome = _search(planner, Deadline(started + batch.settings.time_limit_s), watch)
+        outcomes[place] = _recorded(outcome, batch, routed, time.monotonic() - started)
         started = time.monotonic()
     # Explaining switches off the rounding cuts, which each next price's search has use for.
     return [
-        _explained(planner.at_price(routed.case), batch, solver, outcome)
-        for routed, outcome in zip(cases, outcomes, strict=True)
+        _explained(planner.at_price(routed.case), batch, solver, outcomes[place]) for place, routed in enumerate(cases)
     ]
 
 
-def _search(planner: Planner, batch: Batch, routed: Routed, started: float, watch: Watch | None) -> Outcome:
+def _search(planner: Planner, deadline: Deadline, watch: Watch | None) -> Outcome:
     try:
-        standing = planner.optimise(Deadline(started + batch.settings.time_limit_s), watch)
+        standing = planner.optimise(deadline, watch)
     except SolverUnavailableError:
         raise
     except SolverError as error:
         return Outcome("failed", remarks=(str(error),))
-    outcome = Outcome(
-        "infeasible",
-        cuts=planner.precision.cuts,
-        seconds=time.monotonic() - started,
-        generated_routes=routed.case.network.routes if batch.cases[0].network.routes is None else None,
-    )
     if standing.infeasible:
-        return outcome
-    return replace(
-        outcome,
-        status="optimal" if standing.settled else "time_limit",
+        return Outcome("infeasible")
+    return Outcome(
+        "optimal" if standing.settled else "time_limit",
         priced=standing.best.priced if standing.best else None,
         # Rounding may leave a bound a hair above the plan that it proves.
         bound_usd=min(standing.bound_usd, standing.total_usd),
         tolerance_usd=standing.tolerance_usd,
-        all_routes_bound_usd=routed.all_routes_bound_usd and min(routed.all_routes_bound_usd, standing.bound_usd),
+    )
+
+
+def _recorded(outcome: Outcome, batch: Batch, routed: Routed, seconds: float) -> Outcome:
+    bounds_usd = [bound for bound in (routed.all_routes_bound_usd, outcome.bound_usd) if bound is not None]
+    return replace(
+        outcome,
+        cuts=batch.precision.cuts,
+        seconds=seconds,
+        generated_routes=routed.case.network.routes if batch.cases[0].network.routes is None else None,
+        all_routes_bound_usd=min(bounds_usd) if len(bounds_usd) == 2 else None,
     )
 
 
@@ -127,9 +136,7 @@ def _against_today(outcome: Outcome, priced: Priced, today: Priced | None, allow
         return replace(outcome, today=today)
     # The tolerance is no reason to advise a change that loses money, or to show a saving where nothing changes.
     best = min(priced, today, key=lambda candidate: candidate.total_usd)
-    bound_usd = min(outcome.bound_usd or 0, best.total_usd)
-    status = "optimal" if best.total_usd - bound_usd <= (outcome.tolerance_usd or 0) else outcome.status
-    return replace(outcome, status=status, priced=best, today=best, bound_usd=bound_usd)
+    return replace(outcome.with_plan(best), today=best)
 
 
 def _until_out_of_time(obstacles: Iterator[Obstacle]) -> Iterator[Obstacle]:

@@ -10,9 +10,10 @@ from slowsteam.network.closures import UnreachableError, close_passages
 from slowsteam.network.model import LegKey, Network
 from slowsteam.plan.batch import Batch, group_cases
 from slowsteam.plan.case import Case
+from slowsteam.plan.cross_pricing import Trial, cross_price, cross_pricings, ships_of
 from slowsteam.plan.obstacles import Obstacle
 from slowsteam.plan.outcome import Outcome
-from slowsteam.plan.regret import Costs, cross_price, cross_pricings, regret_table
+from slowsteam.plan.regret import regret_table
 from slowsteam.plan.solve import solve_batch
 from slowsteam.plan.tables import Row, tables_of
 from slowsteam.settings import Settings
@@ -72,15 +73,22 @@ class Study:
                 tables[table] += rows
         return tables
 
-    def regret(self, batches: Sequence[Batch], outcomes: Mapping[str, Outcome], map_jobs: MapJobs) -> list[Row]:
-        """Empty for fewer than two plans. Raises what a job fails with, since a part of the table would mislead."""
+    def compared(
+        self, batches: Sequence[Batch], outcomes: Mapping[str, Outcome], map_jobs: MapJobs
+    ) -> tuple[dict[str, Outcome], list[Row]]:
+        """The outcomes, each with the cheapest of all the plans' deployments, and the regret table.
+
+        Raises what a job fails with, since a part of the table would mislead.
+        """
         planned = [case.scenario.name for case in self.cases if outcomes[case.scenario.name].priced]
         if len(planned) < 2 or not self.settings.solve.regret:
-            return []
-        costs = Costs()
+            return dict(outcomes), []
+        trials: dict[str, Trial] = {}
         for result in map_jobs(cross_price, cross_pricings(batches, outcomes)):
             if isinstance(result, Exception):
                 raise result
-            costs |= result
-        in_order = {(ships, name): costs[ships, name] for ships in planned for name in planned}
-        return list(map(asdict, regret_table(in_order)))
+            trials |= result
+        improved = {name: trials[name].improved(outcomes[name]) for name in planned}
+        ships = {name: ships_of(outcome.priced.plan.ships) for name, outcome in improved.items() if outcome.priced}
+        costs = {(source, name): trials[name].costs_usd[ships[source]] for source in planned for name in planned}
+        return {**outcomes, **improved}, list(map(asdict, regret_table(costs)))

@@ -99,7 +99,7 @@ def _costs(outcome: Outcome, priced: Priced) -> Row:
 def _running(priced: Priced, service: Service) -> tuple[float, Burn, float]:
     """The service's hours at sea, all that it burns, and what its ships and fuel cost."""
     accounts = [priced.evaluation.legs[leg.key] for leg in service.legs]
-    burn = total(account.burn for account in accounts)
+    burn = total([account.burn for account in accounts])
     cost_usd = priced.evaluation.service_ship_usd[service.name] + burn.bunker_usd + burn.carbon_usd
     return sum(account.sea_hours for account in accounts), burn, cost_usd
 

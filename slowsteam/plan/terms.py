@@ -125,7 +125,8 @@ class Terms:
     @cached_property
     def reserved_hours(self) -> Floats:
         """The hours of each round trip that neither sailing nor cargo can have."""
-        return self.pilotage_hours + self.buffer_hours
+        hours: Floats = self.pilotage_hours + self.buffer_hours
+        return hours
 
     @cached_property
     def least_sea_hours(self) -> Floats:

@@ -41,6 +41,10 @@ def house_style() -> Iterator[None]:
         yield
 
 
+def shortened(name: str, letters: int = 20) -> str:
+    return name if len(name) <= letters else f"{name[: letters - 1]}…"
+
+
 def svg_of(figure: Figure) -> str:
     """An element that can stand in a page many times over, or be an image of its own."""
     text = io.StringIO()

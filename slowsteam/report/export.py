@@ -9,6 +9,7 @@ import pyarrow.parquet as pq
 
 from slowsteam.errors import InputError, Mistake
 from slowsteam.report.workbook import Sheet, write_workbook
+from slowsteam.settings.report import ReportSettings
 from slowsteam.store.database import Store
 from slowsteam.store.files import written_whole
 from slowsteam.store.results import open_results
@@ -32,7 +33,7 @@ SHEET_OF_TABLE = {
 _FORMULA_STARTS = ("=", "+", "-", "@")
 
 
-def export(workspace: Workspace, kind: Literal["xlsx", "csv", "parquet"]) -> Path:
+def export(workspace: Workspace, kind: Literal["xlsx", "csv", "parquet"], settings: ReportSettings) -> Path:
     """Returns the workbook, or the folder."""
     with open_results(workspace) as results:
         [run] = results.rows("report/latest_run")
@@ -45,8 +46,9 @@ def export(workspace: Workspace, kind: Literal["xlsx", "csv", "parquet"]) -> Pat
         }
     if kind == "xlsx":
         sheets = [Sheet(SHEET_OF_TABLE[name], name, table) for name, table in tables.items() if len(table)]
+        title = f"Plans of run {run['run_id']}, {run['started_at']:%Y-%m-%d %H:%M} UTC. {settings.note or ''}"
         with written_whole(workspace.workbook) as draft:
-            write_workbook(draft, f"Plans of run {run['run_id']}, {run['started_at']:%Y-%m-%d %H:%M} UTC", sheets)
+            write_workbook(draft, title.strip(), sheets)
         return workspace.workbook
     workspace.exports.mkdir(exist_ok=True)
     for name, table in tables.items():
@@ -57,7 +59,7 @@ def export(workspace: Workspace, kind: Literal["xlsx", "csv", "parquet"]) -> Pat
 
 def _table(results: Store, name: str, run_id: int) -> pa.Table:
     parameters = {"table": name, "run_id": run_id}
-    return results.connection.execute(statement("report/rows_of_run"), parameters).to_arrow_table()
+    return results.connection.sql(statement("report/rows_of_run"), params=parameters).to_arrow_table()
 
 
 def _write_csv(table: pa.Table, path: Path) -> None:

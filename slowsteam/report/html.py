@@ -14,6 +14,7 @@ from slowsteam.report.drawing import house_style
 from slowsteam.report.latest import Latest, ScenarioPlan, read_latest, rows_of_run
 from slowsteam.report.network_map import network_map
 from slowsteam.report.price_charts import price_charts
+from slowsteam.settings.report import ReportSettings
 from slowsteam.store.database import Row, Store
 from slowsteam.store.files import written_whole
 from slowsteam.store.results import open_results
@@ -26,9 +27,9 @@ _MOST_CURVE_PLOTS = 150
 _MOST_MAPS = 3
 
 
-def write_report(workspace: Workspace) -> None:
+def write_report(workspace: Workspace, settings: ReportSettings) -> None:
     with open_results(workspace) as results, house_style():
-        contents = _contents(results)
+        contents = _contents(results, settings)
     script = files("slowsteam.report").joinpath("templates/report.js").read_text(encoding="utf-8")
     script_hash = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
     template = _environment().get_template("report.html")
@@ -37,14 +38,16 @@ def write_report(workspace: Workspace) -> None:
         draft.write_text(page, encoding="utf-8", errors="replace", newline="\n")
 
 
-def _contents(results: Store) -> dict[str, Any]:
-    latest = read_latest(results)
+def _contents(results: Store, settings: ReportSettings) -> dict[str, Any]:
+    latest = read_latest(results, settings.scenario)
     lead = latest.lead
     search = next(iter(results.rows("report/latest_search")), None)
     breakpoints = rows_of_run(results, "breakpoints", search["run_id"]) if search else []
-    notices = results.rows("status/notices")
+    # A failure to write the report is over by the time that it can be read here.
+    notices = [notice for notice in results.rows("status/notices") if notice["stage"] != "report"]
     fits = _fits(results, lead)
     return {
+        "note": settings.note,
         "latest": latest,
         "lead": lead,
         "detailed": _detailed(latest),
@@ -101,7 +104,6 @@ def _environment() -> Environment:
         loader=PackageLoader("slowsteam.report"),
         autoescape=True,
         undefined=StrictUndefined,
-        trim_blocks=True,
         lstrip_blocks=True,
         finalize=lambda value: "" if value is None else value,
     )

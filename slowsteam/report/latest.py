@@ -58,6 +58,7 @@ class Latest:
     scenarios: list[ScenarioPlan]
     regret: list[Row]
     ports: list[Row]
+    wanted_lead: str | None
 
     @property
     def plans(self) -> list[ScenarioPlan]:
@@ -74,17 +75,17 @@ class Latest:
 
     @property
     def lead(self) -> ScenarioPlan | None:
-        """The plan at the latest price of the series in prices/, else the one at the middle price."""
-        series = self.price_series
+        """The plan that is asked for, else the one at the latest price of the series, else at the middle price."""
+        series, by_name = self.price_series, {plan.name: plan for plan in self.plans}
         middle = series[(len(series) - 1) // 2] if series else None
-        return next((plan for plan in self.plans if plan.name == LATEST_PRICE_SCENARIO), middle)
+        return by_name.get(self.wanted_lead or "") or by_name.get(LATEST_PRICE_SCENARIO) or middle
 
 
 def rows_of_run(results: Store, table: str, run_id: int | None) -> list[Row]:
     return results.rows("report/rows_of_run", table=table, run_id=run_id)
 
 
-def read_latest(results: Store) -> Latest:
+def read_latest(results: Store, wanted_lead: str | None) -> Latest:
     [run] = results.rows("report/latest_run")
 
     def rows(table: str) -> list[Row]:
@@ -106,7 +107,8 @@ def read_latest(results: Store) -> Latest:
         for row in rows("latest_scenarios")
         for name in [row["scenario"]]
     ]
-    return Latest(**run, scenarios=scenarios, regret=rows("latest_regret"), ports=rows("latest_plan_ports"))
+    regret, ports = rows("latest_regret"), rows("latest_plan_ports")
+    return Latest(**run, scenarios=scenarios, regret=regret, ports=ports, wanted_lead=wanted_lead)
 
 
 def _by_scenario(rows: Iterable[Row]) -> dict[str, list[Row]]:

@@ -10,20 +10,20 @@ from importlib.resources import files
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
-from matplotlib.colors import Normalize
+from matplotlib.colors import LinearSegmentedColormap, Normalize
 from matplotlib.figure import Figure
 
 from slowsteam.arrays import Floats
 from slowsteam.network.distances import port_position, sea_path
 from slowsteam.network.model import Port
-from slowsteam.report.drawing import INK, svg_of
+from slowsteam.report.drawing import INK, shortened, svg_of
 from slowsteam.report.latest import ScenarioPlan
 from slowsteam.store.database import Row
 
 _WIDTH_IN = 10.5
 _MAP_SHARE = 0.92
 _LABEL_POINTS = 7
-_LABEL_LETTERS = 18
+_SLOW_TO_FAST = LinearSegmentedColormap.from_list("speed", ["#35a7c4", "#1f4fa8", "#8a2c9c", "#e2452b"])
 
 
 @dataclass(frozen=True)
@@ -53,7 +53,7 @@ def network_map(plan: ScenarioPlan, port_rows: Sequence[Row]) -> NetworkMap:
     figure, axes = _sea(np.vstack([line for line, _ in lines]), west)
     speeds_kn = [speed_kn for _, speed_kn in lines]
     scale = Normalize(np.floor(min(speeds_kn)), np.floor(max(speeds_kn)) + 1)
-    legs = LineCollection([line for line, _ in lines], array=speeds_kn, cmap="plasma_r", norm=scale, linewidths=1.3)
+    legs = LineCollection([line for line, _ in lines], array=speeds_kn, cmap=_SLOW_TO_FAST, norm=scale, linewidths=1.3)
     axes.add_collection(legs, autolim=False)
     bar = figure.colorbar(legs, figure.add_axes((_MAP_SHARE + 0.01, 0.15, 0.012, 0.7)), label="Speed, knots")
     if bar.solids:
@@ -130,12 +130,14 @@ def _mark_ports(axes: Axes, names: Sequence[str], places: Floats) -> None:
     right_edge = _WIDTH_IN * _MAP_SHARE * 72
     taken: list[tuple[float, float, float]] = []
     for name, place, (x, y) in zip(names, places, points, strict=True):
-        label = name[:_LABEL_LETTERS]
+        label = shortened(name)
         width = 0.6 * _LABEL_POINTS * len(label) + 4
-        for side, start in ((1, x), (-1, x - width)):
-            covers = any(abs(y - at) < _LABEL_POINTS + 2 and start < end and begin < start + width for begin, end, at in taken)
+        beside = [(begin, end) for begin, end, at in taken if abs(y - at) < _LABEL_POINTS + 2]
+        for align, offset, start in (("left", 3, x), ("right", -3, x - width)):
+            covers = any(start < end and begin < start + width for begin, end in beside)
             if not covers and 0 <= start <= right_edge - width:
                 taken.append((start, start + width, y))
-                where = {"ha": "left" if side > 0 else "right", "va": "center", "fontsize": _LABEL_POINTS}
-                axes.annotate(label, tuple(place), (3 * side, 0), textcoords="offset points", **where)
+                axes.annotate(
+                    label, place, (offset, 0), textcoords="offset points", ha=align, va="center", size=_LABEL_POINTS
+                )
                 break

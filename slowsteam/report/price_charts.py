@@ -9,12 +9,11 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, StrMethodFormatter
 
-from slowsteam.report.drawing import BLUE, GREY, ORANGE, svg_of
+from slowsteam.report.drawing import BLUE, GREY, ORANGE, shortened, svg_of
 from slowsteam.report.latest import Latest, ScenarioPlan
 from slowsteam.store.database import Row
 
 _MOST_LABELS = 4
-_LABEL_LETTERS = 22
 
 
 @dataclass(frozen=True)
@@ -35,7 +34,7 @@ def price_charts(latest: Latest, search: Row | None, breakpoints: Sequence[Row])
         axes = figure.add_subplot(xlabel="Bunker price, USD a tonne")
         _plot_plans(axes, latest, column, joined=not draw_series(axes))
         for price in ships_added:
-            axes.axvline(price, color=GREY, linewidth=0.6, linestyle=":", zorder=0)
+            axes.axvline(price, color=GREY, linewidth=0.7, linestyle=(0, (4, 4)), zorder=0)
         axes.grid(axis="y", color="#e8ecf0")
         axes.set_axisbelow(True)
         axes.xaxis.set_major_formatter(StrMethodFormatter("{x:,g}"))
@@ -60,8 +59,7 @@ def _plot_plans(axes: Axes, latest: Latest, column: str, *, joined: bool) -> Non
     others = [point for point in points if point[0] not in series]
     for (name, price, value), marker in zip(others[:_MOST_LABELS], "Ds^v", strict=False):
         # Matplotlib leaves a label that starts with an underscore out of the legend.
-        label = " " + (name if len(name) <= _LABEL_LETTERS else name[: _LABEL_LETTERS - 1] + "…")
-        axes.plot(price, value, marker, color=ORANGE, markersize=5, label=label)
+        axes.plot(price, value, marker, color=ORANGE, markersize=5, label=f" {shortened(name)}")
     for _, price, value in others[_MOST_LABELS:]:
         axes.plot(price, value, ".", color=ORANGE)
     if others:

@@ -40,7 +40,6 @@ def write_workbook(path: Path, title: str, sheets: Sequence[Sheet]) -> None:
     # Built in memory, so that a full disk is a plain error of the one write at the end.
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True, "nan_inf_to_errors": True}) as book:
-        book.set_properties({"title": title})
         for sheet in (*sheets, _about(title, sheets)):
             for part in _parts(sheet):
                 _write_sheet(book, part)
@@ -69,7 +68,9 @@ def _write_sheet(book: Any, sheet: Sheet) -> None:
     heading_style = book.add_format({"bold": True, "font_color": "white", "bg_color": "#1c2733"})
     for at, (name, column) in enumerate(zip(sheet.table.column_names, sheet.table.columns, strict=True)):
         values, is_text = column.to_pylist(), pa.types.is_string(column.type)
-        style = book.add_format({"quote_prefix": True} if is_text else {"num_format": _number_format(name, column.type)})
+        style = book.add_format(
+            {"quote_prefix": True} if is_text else {"num_format": _number_format(name, column.type)}
+        )
         longest = max((len(value) for value in values if value), default=0) if is_text else 11
         page.set_column(at, at, min(max(len(name) + 2, longest), 2 * _WIDEST if name == "meaning" else _WIDEST) + 2)
         page.write_string(0, at, name, heading_style)

@@ -14,6 +14,7 @@ from slowsteam.settings.operations import (
     WorkerSettings,
 )
 from slowsteam.settings.planning import BreakpointSettings, Scenario, SolveSettings
+from slowsteam.settings.report import ReportSettings
 from slowsteam.settings.section import Section
 
 
@@ -28,6 +29,7 @@ class Settings(Section):
     fuels: FuelSettings = FuelSettings()
     breakpoints: BreakpointSettings = BreakpointSettings()
     prices: PriceSettings = PriceSettings()
+    report: ReportSettings = ReportSettings()
     schedules: ScheduleSettings = ScheduleSettings()
     workers: WorkerSettings = WorkerSettings()
     prefect: PrefectSettings = PrefectSettings()

@@ -103,7 +103,7 @@ class SolveSettings(Section):
     max_transshipments: int = Field(default=3, ge=0, le=5)
     """Most changes of ship on a generated container route."""
     regret: bool = True
-    """Price each scenario's deployment under every other scenario."""
+    """Price each scenario's ships under every other scenario, which takes them if they are cheaper than its own."""
 
 
 class BreakpointSettings(Section):

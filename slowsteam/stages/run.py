@@ -167,7 +167,7 @@ def _report_is_current(run: Run) -> bool:
         from slowsteam.report.html import write_report  # Loads Matplotlib.
 
         run.progress("Writing the report")
-        write_report(run.workspace)
+        write_report(run.workspace, run.settings.report)
     except Exception as error:
         why = " ".join(describe(error)[1])
         run.notify("report", "error", f"The results are published, but the report could not be written. {why}")

@@ -24,7 +24,15 @@ def solve(run: Run, scenarios: Sequence[Scenario], map_jobs: MapJobs = in_this_p
         outcomes[name] = outcome
         run.progress(f"{name}: {outcome.status}")
 
-    tables = study.tables(outcomes, run.started_at.year)
+    if run.settings.solve.regret and len(outcomes) > 1:
+        run.progress("Pricing each plan's ships under the other scenarios")
+    regret: list[Row] = []
+    try:
+        outcomes, regret = study.compared(batches, outcomes, map_jobs)
+    except Exception as error:
+        run.notify(STAGE, "warning", f"There is no regret table: {' '.join(describe(error)[1])}")
+
+    tables = study.tables(outcomes, run.started_at.year) | {"regret": regret}
     tables["plan_ports"] = list(map(_port, study.network.ports.values()))
     tables["plan_cut_sets"] = [
         {"scenario": case.scenario.name, "cut_set_id": cut_set_id}
@@ -32,10 +40,6 @@ def solve(run: Run, scenarios: Sequence[Scenario], map_jobs: MapJobs = in_this_p
         for cut_set_id in sorted({key.cut_set_id for key in batch.cut_set_keys})
         for case in batch.cases
     ]
-    try:
-        tables["regret"] = study.regret(batches, outcomes, map_jobs)
-    except Exception as error:
-        run.notify(STAGE, "warning", f"There is no regret table: {' '.join(describe(error)[1])}")
     with run.store.transaction():
         for table, rows in tables.items():
             run.store.insert(table, [{"run_id": run.run_id} | row for row in rows])

@@ -119,7 +119,9 @@ def _read_distinct(
     faults: list[str | None] = []
     for text in map(tidy, encoded.dictionary.to_pylist()):
         value, fault = None, None
-        if not is_missing(text, in_text_column=kind == pa.string()) and not (missing and name_key(text) in missing_keys):
+        if not is_missing(text, in_text_column=kind == pa.string()) and not (
+            missing and name_key(text) in missing_keys
+        ):
             try:
                 value = parse(text)
             except CellError as error:

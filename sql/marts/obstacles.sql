@@ -8,4 +8,4 @@ SELECT
     amount,  -- By how much it falls short: TEU a week, ships or hours, as its kind says.
     message  -- The conflict and its remedies, in words.
 FROM store.obstacles
-ORDER BY run_id, scenario, conflict
+ORDER BY run_id, rowid

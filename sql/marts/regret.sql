@@ -8,4 +8,4 @@ SELECT
     worst_regret_usd,  -- The deployment's highest regret, USD a week; empty if it cannot run every scenario.
     least_worst  -- Whether this is the deployment with the least worst regret.
 FROM store.regret
-ORDER BY run_id
+ORDER BY run_id, rowid

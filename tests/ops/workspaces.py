@@ -65,10 +65,8 @@ def add_log(workspace, number, *, scatter=0.02):
     """Forty passages on one leg. A wide scatter fails the gates."""
     draw = random.Random(number)
     speeds = [draw.uniform(12, 24) for _ in range(40)]
-    rows = [
-        f"Panamax,SGSIN,HKHKG,{v:.2f},{0.02 * v**2.8 * draw.uniform(1 - scatter, 1 + scatter) * draw.gauss(1, 0.03):.2f}"
-        for v in speeds
-    ]
+    burns = [0.02 * v**2.8 * draw.uniform(1 - scatter, 1 + scatter) * draw.gauss(1, 0.03) for v in speeds]
+    rows = [f"Panamax,SGSIN,HKHKG,{speed:.2f},{burn:.2f}" for speed, burn in zip(speeds, burns, strict=True)]
     workspace.logs.mkdir(exist_ok=True)
     header = "ship_type,origin,destination,speed_kn,fuel_t_per_day"
     (workspace.logs / f"passages_{number}.csv").write_text("\n".join([header, *rows]) + "\n")

@@ -1,6 +1,7 @@
 """Across prices and scenarios: breakpoints and regret."""
 
 import math
+from dataclasses import replace
 from itertools import pairwise
 
 import pytest
@@ -14,7 +15,7 @@ from slowsteam.plan.study import Study, in_this_process
 from slowsteam.settings import Settings
 from slowsteam.settings.planning import Scenario, SolveSettings
 from tests.plan import enumeration
-from tests.plan.builders import EVERY_WAY, case_of, network_of, random_case
+from tests.plan.builders import EVERY_WAY, case_of, network_of, random_case, solved
 from tests.plan.test_by_hand import MILES, cost_usd, shuttle
 
 
@@ -72,10 +73,27 @@ def test_the_regret_table_by_hand(way):
     settings = Settings(solve={"tolerance": 10, **way})
     study = Study.of(network, case_of(network).curves, list(map(Scenario.at_price, ships)), settings)
     batches = [Batch.with_new_cuts(group, settings.solve) for group in study.groups()]
-    rows = study.regret(batches, dict(study.outcomes(batches, in_this_process)), in_this_process)
+    _, rows = study.compared(batches, dict(study.outcomes(batches, in_this_process)), in_this_process)
     expected = [cost_usd(count, price) - cost_usd(ships[price], price) for count in ships.values() for price in ships]
     assert [row["regret_usd"] for row in rows] == pytest.approx(expected, abs=1e-3)
     assert {row["deployment"] for row in rows if row["least_worst"]} == {"bunker-300"}
+
+
+@pytest.mark.parametrize("generate", [False, True])
+def test_a_plan_gives_way_to_another_scenario_s_cheaper_ships(generate):
+    demand = [Demand("A", "B", 100)]
+    network, settings = network_of([shuttle()], demand, generate), Settings(solve={"tolerance": 10, "solver": "highs"})
+    study = Study.of(network, case_of(network).curves, list(map(Scenario.at_price, (600, 650))), settings)
+    batches = [Batch.with_new_cuts(group, settings.solve) for group in study.groups()]
+    best = dict(study.outcomes(batches, in_this_process))
+    hurried = solved(case_of(network_of([shuttle(max_ships=3)], demand)))
+    cut_short = replace(best["bunker-600"], status="time_limit", priced=hurried.priced, shadow_prices=None)
+    outcomes, rows = study.compared(batches, best | {"bunker-600": cut_short}, in_this_process)
+    taken = outcomes["bunker-600"]
+    assert (taken.status, taken.priced.plan.ships) == ("optimal", {"S": 4})
+    assert taken.priced.total_usd == pytest.approx(best["bunker-600"].priced.total_usd)
+    assert taken.shadow_prices.hour_usd == pytest.approx(best["bunker-600"].shadow_prices.hour_usd)
+    assert [row["regret_usd"] for row in rows] == [0] * 4
 
 
 def test_a_deployment_that_cannot_run_a_scenario_is_not_the_one_to_commit_to():
