@@ -77,7 +77,7 @@ def load_network(
 
 def solve(
     network: Network,
-    prices: Iterable[float] = (),
+    prices: float | Iterable[float] = (),
     *,
     scenarios: Iterable[Mapping[str, Any]] = (),
     curves: pd.DataFrame | None = None,
@@ -107,8 +107,14 @@ def solve(
     return Results(**{name: pd.DataFrame(tables.get(name), columns=columns[name]) for name in Results.__annotations__})
 
 
-def _at_prices(prices: Iterable[float]) -> list[dict[str, Any]]:
-    return [{"name": scenario_name(price), "bunker_usd_per_t": price} for price in dict.fromkeys(map(float, prices))]
+def _at_prices(prices: float | Iterable[float]) -> list[dict[str, Any]]:
+    listed = prices if isinstance(prices, Iterable) and not isinstance(prices, str) else [prices]
+    try:
+        distinct = dict.fromkeys(map(float, listed))
+    except (TypeError, ValueError):
+        remedy = "Give each bunker_usd_per_t as a number."
+        raise InputError([Mistake("prices", None, f"{prices!r} is not a list of prices", remedy)]) from None
+    return [{"name": scenario_name(price), "bunker_usd_per_t": price} for price in distinct]
 
 
 def _study(network: model.Network, fits: list[Fit], settings: Settings) -> Study:

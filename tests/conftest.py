@@ -1,7 +1,9 @@
+import shutil
 from pathlib import Path
 
 import pytest
 from hypothesis import settings
+from playwright.sync_api import sync_playwright
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -15,3 +17,17 @@ def shared():
     if not (SHARED / "data").is_dir():
         pytest.skip("the reference data is not in ../shared")
     return SHARED
+
+
+@pytest.fixture
+def no_report(monkeypatch):
+    """Drawing the report takes longer than all the rest of a small run."""
+    monkeypatch.setattr("slowsteam.report.html.write_report", lambda workspace, settings: None)
+
+
+@pytest.fixture
+def browser():
+    if not (chromium := shutil.which("chromium")):
+        pytest.skip("there is no chromium on PATH")
+    with sync_playwright() as playwright, playwright.chromium.launch(executable_path=chromium) as launched:
+        yield launched

@@ -52,7 +52,15 @@ def network_from_frames(frames: Mapping[str, "pd.DataFrame"], settings: Settings
         for name, frame in frames.items():
             frame.to_csv(folder / f"{name}.csv", index=any(frame.index.names))
         with_points = settings.network.model_copy(update={"decimal_mark": "."})
-        return replace(load_network(folder, settings.model_copy(update={"network": with_points})), file_sha256={})
+        try:
+            network = load_network(folder, settings.model_copy(update={"network": with_points}))
+        except InputError as error:
+            raise InputError(map(_of_frame, error.mistakes)) from None
+    return replace(network, warnings=tuple(map(_of_frame, network.warnings)), file_sha256={})
+
+
+def _of_frame(mistake: Mistake) -> Mistake:
+    return replace(mistake, file=Path(mistake.file).stem)
 
 
 def _by_row(of_each_sheet: Iterable[list[Mistake]]) -> list[Mistake]:

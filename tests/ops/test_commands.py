@@ -9,7 +9,7 @@ from typer.testing import CliRunner
 from slowsteam.cli.app import app
 from slowsteam.settings import Settings
 from slowsteam.stages.run import open_run
-from tests.ops.workspaces import NETWORK, environment, make_workspace, published, slowsteam
+from tests.workspaces import NETWORK, environment, make_workspace, published, slowsteam
 
 pytestmark = pytest.mark.usefixtures("no_report")
 

@@ -10,7 +10,7 @@ from contextlib import closing
 import pytest
 
 from slowsteam.workspace import Workspace
-from tests.ops.workspaces import (
+from tests.workspaces import (
     BIN,
     CHECKOUT,
     environment,

@@ -16,7 +16,7 @@ from slowsteam.settings import Settings
 from slowsteam.stages.run import open_run, utc_now
 from slowsteam.stages.status import health_of
 from slowsteam.store.database import store_file
-from tests.ops.workspaces import BIN, add_log, do, make_workspace, published, read_until, slowsteam, started
+from tests.workspaces import BIN, add_log, do, make_workspace, published, read_until, slowsteam, started
 
 KILLS = int(os.environ.get("SLOWSTEAM_KILLS", "6"))
 PRICES = [400, 800]

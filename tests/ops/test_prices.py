@@ -9,7 +9,7 @@ from slowsteam.settings import Settings
 from slowsteam.settings.file import load_settings
 from slowsteam.stages.scenarios import configured_scenarios
 from slowsteam.workspace import Workspace
-from tests.ops.workspaces import do, make_workspace, published
+from tests.workspaces import do, make_workspace, published
 
 TODAY = date(2026, 3, 16)
 WIDE = "Date,LSFO,VLSFO 0.5%,MGO\n2026-03-13,1,500,800\n2026-03-14,1,520,\n2026-03-15,1,,810\n"

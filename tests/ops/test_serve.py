@@ -13,6 +13,7 @@ from zoneinfo import ZoneInfo
 
 import httpx
 import pytest
+from playwright.sync_api import expect
 
 from slowsteam.flows.catalogue import prefect_yaml
 from slowsteam.settings import Settings
@@ -20,7 +21,7 @@ from slowsteam.settings.planning import Scenario
 from slowsteam.stages.run import open_run
 from slowsteam.store.database import open_store
 from slowsteam.workspace import Workspace
-from tests.ops.workspaces import (
+from tests.workspaces import (
     BIN,
     CHECKOUT,
     add_log,
@@ -159,17 +160,9 @@ def test_a_calibration_that_changes_a_curve_triggers_the_cut_sets(served):
     assert ("cuts", "succeeded") in published(served.workspace, "SELECT kind, status FROM runs")
 
 
-def test_a_what_if_from_the_form_ends_as_rows_and_its_name_stays_text(served):
-    if not shutil.which("chromium"):
-        pytest.skip("there is no chromium on PATH")
-    from playwright.sync_api import expect, sync_playwright
-
+def test_a_what_if_from_the_form_ends_as_rows_and_its_name_stays_text(served, browser):
     name, elsewhere = "<b>Cape</b> | *all* [x](y) {z}", []
-    with (
-        sync_playwright() as playwright,
-        playwright.chromium.launch(executable_path=shutil.which("chromium")) as browser,
-    ):
-        page = browser.new_page()
+    with browser.new_page() as page:
         page.route(
             lambda url: not url.startswith(served.url),
             lambda route: (elsewhere.append(route.request.url), route.abort()),
@@ -181,7 +174,9 @@ def test_a_what_if_from_the_form_ends_as_rows_and_its_name_stays_text(served):
         page.get_by_label("closed").click()
         page.get_by_role("option", name="suez").click()
         page.keyboard.press("Escape")
-        page.get_by_role("button", name="Submit").click()
+        # Routed requests move only while Playwright is waiting.
+        with page.expect_response("**/create_flow_run"):
+            page.get_by_role("button", name="Submit").click()
         [flow_run] = eventually(lambda: served.flow_runs("asia-what-if", "COMPLETED", "FAILED"))
         page.goto(f"{served.url}/v2/artifacts/artifact/{served.artifacts(flow_run['id'])['what-if']['id']}")
         expect(page.get_by_role("cell", name=name, exact=True)).to_be_visible(timeout=30_000)

@@ -7,7 +7,7 @@ from slowsteam.settings import Settings
 from slowsteam.settings.planning import Scenario
 from slowsteam.stages.run import open_run, utc_now
 from slowsteam.stages.status import health_of, missed_stages
-from tests.ops.workspaces import NETWORK, add_log, do, make_workspace, published
+from tests.workspaces import NETWORK, add_log, do, make_workspace, published
 
 pytestmark = pytest.mark.usefixtures("no_report")
 

@@ -19,7 +19,7 @@ from slowsteam.store.database import open_store, store_file
 from slowsteam.store.marts import marts
 from slowsteam.store.reference import tables_reference
 from slowsteam.workspace import Workspace
-from tests.ops.workspaces import add_log, do, make_workspace, published, read_until, started
+from tests.workspaces import add_log, do, make_workspace, published, read_until, started
 
 OLD_CLIENT = Path(sys.prefix) / "duckdb-1.1"
 pytestmark = pytest.mark.usefixtures("no_report")

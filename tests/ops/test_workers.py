@@ -11,7 +11,7 @@ from slowsteam.stages.run import open_run
 from slowsteam.stages.workers import Workers
 from slowsteam.workspace import Workspace
 from tests.ops.jobs import Job, work
-from tests.ops.workspaces import (
+from tests.workspaces import (
     BIN,
     CHECKOUT,
     do,

@@ -18,7 +18,7 @@ from slowsteam.store.results import open_results
 from slowsteam.workspace import Workspace
 
 BIN = Path(sys.executable).parent
-CHECKOUT = Path(__file__).resolve().parents[2]
+CHECKOUT = Path(__file__).resolve().parents[1]
 
 NETWORK = {
     "ports": """\
