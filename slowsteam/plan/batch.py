@@ -1,10 +1,11 @@
 """Cases that are solved together, with all that a worker on another machine needs."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cache
 
 from slowsteam.plan.case import Case
-from slowsteam.plan.cuts import CutSetKey, CutSets, generate_cuts
+from slowsteam.plan.cuts import CutSet, CutSetKey, generate_cuts
 from slowsteam.plan.precision import Precision, cut_set_keys, precision_for
 from slowsteam.plan.terms import Terms
 from slowsteam.settings.planning import SolveSettings
@@ -24,15 +25,15 @@ class Batch:
     cut_set_keys: tuple[CutSetKey, ...]
 
     @classmethod
-    def of(cls, cases: Sequence[Case], settings: SolveSettings, cut_sets: CutSets) -> "Batch":
+    def of(cls, cases: Sequence[Case], settings: SolveSettings, cut_set_for: Callable[[CutSetKey], CutSet]) -> "Batch":
         terms = Terms(cases[0])
         keys = cut_set_keys(terms, settings)
-        return cls(tuple(cases), settings, precision_for(terms, settings, [cut_sets[key] for key in keys]), tuple(keys))
+        return cls(tuple(cases), settings, precision_for(terms, settings, list(map(cut_set_for, keys))), tuple(keys))
 
     @classmethod
     def with_new_cuts(cls, cases: Sequence[Case], settings: SolveSettings) -> "Batch":
         """For use without a store."""
-        return cls.of(cases, settings, {key: generate_cuts(key) for key in keys_needed([cases], settings)})
+        return cls.of(cases, settings, cache(generate_cuts))
 
     @property
     def name(self) -> str:

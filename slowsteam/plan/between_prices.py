@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from slowsteam.plan.case import Case
-from slowsteam.plan.evaluator import evaluate
 from slowsteam.plan.outcome import Outcome
 from slowsteam.plan.readback import Priced
 from slowsteam.settings.planning import Tolerance
@@ -29,7 +28,7 @@ def halving_order(count: int) -> Iterator[tuple[int, tuple[int, int] | None]]:
 def outcome_between(
     case: Case, tolerance: Tolerance, dearer: tuple[Case, Outcome], cheaper: tuple[Case, Outcome]
 ) -> Outcome | None:
-    """Where one plan is the best found at a higher and a lower price, that plan, checked and proven at this one."""
+    """Where one plan is the best found at a higher and a lower price, that plan, priced and proven at this one."""
     (high, above), (low, below) = ((end.scenario.bunker_usd_per_t, outcome) for end, outcome in (dearer, cheaper))
     if not (above.priced and below.priced and above.bound_usd and below.bound_usd and high > low):
         return None
@@ -38,7 +37,7 @@ def outcome_between(
         return None
     share = (case.scenario.bunker_usd_per_t - low) / (high - low)
     bound_usd = share * above.bound_usd + (1 - share) * below.bound_usd
-    priced = Priced(above.priced.plan, evaluate(case, above.priced.plan))
-    if priced.evaluation.faults or priced.total_usd - bound_usd > tolerance.usd(bound_usd):
+    priced = Priced(above.priced.plan, above.priced.evaluation.repriced(case.scenario.bunker_usd_per_t / high))
+    if priced.total_usd - bound_usd > tolerance.usd(bound_usd):
         return None
     return replace(above, bound_usd=bound_usd, tolerance_usd=tolerance.usd(bound_usd)).with_plan(priced)

@@ -5,7 +5,7 @@ With u = 1/v, in hours a mile, a leg burns Q(u) = a · u^(1-b) / 24 tonnes a mil
 
 import hashlib
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -41,9 +41,6 @@ class CutSet:
 
     slopes: Floats
     intercepts: Floats
-
-
-CutSets = Mapping[CutSetKey, CutSet]
 
 
 def generate_cuts(key: CutSetKey) -> CutSet:

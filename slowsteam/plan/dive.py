@@ -57,7 +57,7 @@ def dive(model: Model, relaxation: Divable, optimum: Optimum, deadline: Deadline
                 return optimum
             down_usd, up_usd = _rounding_costs(model, optimum, fractional)
             cheaper_usd, dearer_usd = np.minimum(down_usd, up_usd), np.maximum(down_usd, up_usd)
-            order = np.argsort(cheaper_usd - dearer_usd, kind="stable")
+            order = np.argsort((cheaper_usd + 1) / (dearer_usd + 1), kind="stable")
             clear = order[dearer_usd[order] >= clear_ratio * cheaper_usd[order]][: (len(free) + 1) // 2]
             step = None
             while len(clear) and step is None:
@@ -68,7 +68,8 @@ def dive(model: Model, relaxation: Divable, optimum: Optimum, deadline: Deadline
                     _release(model, relaxation, chosen)
                     step, clear = None, clear[: len(clear) // 2]
             if step is None:
-                chosen = fractional[order[:1]]
+                # The service with most at stake goes first, so that the smaller ones adapt to it.
+                chosen = fractional[[dearer_usd.argmax()]]
                 step = better_rounding(chosen, ships[chosen])
             if step is None:
                 return None

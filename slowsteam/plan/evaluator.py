@@ -5,7 +5,7 @@ It works from the case and the plan alone, call by call, and shares nothing with
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from slowsteam.network.model import Leg, LegKey, Service
@@ -27,6 +27,9 @@ class Burn(NamedTuple):
     @property
     def carbon_usd(self) -> float:
         return self.ets_usd + self.fueleu_usd
+
+    def repriced(self, scale: float) -> "Burn":
+        return self._replace(bunker_usd=scale * self.bunker_usd) if self.bunker_usd else self
 
 
 _NO_BURN = Burn()
@@ -55,6 +58,10 @@ class LegAccount:
     def burn(self) -> Burn:
         return total([self.main_engine, self.auxiliary, self.in_port])
 
+    def repriced(self, scale: float) -> "LegAccount":
+        burns = (burn.repriced(scale) for burn in (self.main_engine, self.auxiliary, self.in_port))
+        return LegAccount(self.load_teu, self.moves_teu, self.port_hours, self.slack_hours, self.sea_hours, *burns)
+
 
 @dataclass(frozen=True)
 class Evaluation:
@@ -73,6 +80,11 @@ class Evaluation:
     @property
     def total_usd(self) -> float:
         return self.burn.bunker_usd + self.burn.carbon_usd + self.ship_usd + self.handling_usd + self.unserved_usd
+
+    def repriced(self, scale: float) -> "Evaluation":
+        """With the price of all fuel multiplied. No check depends on it."""
+        legs = {key: leg.repriced(scale) for key, leg in self.legs.items()}
+        return replace(self, legs=legs, burn=self.burn.repriced(scale))
 
 
 def evaluate(case: Case, plan: Plan) -> Evaluation:

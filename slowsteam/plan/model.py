@@ -108,9 +108,10 @@ class Model:
     def missing_cuts(self, values: Floats) -> Rows | None:
         """For each service whose sailing cost lies under its cuts, the deepest one and those on either side."""
         missing, lowers = Entries(), np.empty(0)
-        short_usd = SAILING_UNIT_USD * (self.on_all_cuts(values) - values)[self.sailing]
-        for service in np.flatnonzero(short_usd > _NEGLIGIBLE_USD).tolist():
-            costs_usd = self.service_cuts[service].costs_usd(self.sea_hours(values)[service])
+        for service, (cuts, sea_hours) in enumerate(zip(self.service_cuts, self.sea_hours(values), strict=False)):
+            costs_usd = cuts.costs_usd(sea_hours)
+            if costs_usd.max() <= SAILING_UNIT_USD * values[self.sailing[service]] + _NEGLIGIBLE_USD:
+                continue
             lines = np.unique(np.clip(costs_usd.argmax() + np.arange(-1, 2), 0, len(costs_usd) - 1))
             columns, coefficients, lower = self._sailing_rows(service, lines)
             missing.put(len(lowers) + np.arange(len(lines))[:, None], columns, coefficients)

@@ -31,7 +31,7 @@ def batches_with_cuts(run: Run, groups: Sequence[Sequence[Case]], settings: Solv
         keys[row["cut_set_id"]]: CutSet(np.array(row["slopes"]), np.array(row["intercepts"]))
         for row in run.store.rows("cuts/lines", ids=list(keys))
     }
-    return [Batch.of(group, settings, cut_sets) for group in groups]
+    return [Batch.of(group, settings, cut_sets.__getitem__) for group in groups]
 
 
 def _store_missing(run: Run, keys: Collection[CutSetKey]) -> CutsSummary:

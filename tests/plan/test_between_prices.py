@@ -3,6 +3,7 @@
 import pytest
 
 from slowsteam.plan.between_prices import halving_order
+from slowsteam.plan.evaluator import evaluate
 from slowsteam.plan.solve import solve_batch
 from tests.plan import enumeration
 from tests.plan.builders import batch_of, case_of, random_case
@@ -24,5 +25,9 @@ def test_every_price_of_a_batch_keeps_the_guarantee(seed):
     for case, outcome in zip(cases, solve_batch(batch_of(*cases, tolerance=tolerance_usd)), strict=True):
         best_usd = enumeration.optimum(case)
         assert outcome.status == "optimal"
+        checked = evaluate(case, outcome.priced.plan)
+        for own, afresh in zip(outcome.priced.evaluation.legs.values(), checked.legs.values(), strict=True):
+            assert own.burn == pytest.approx(afresh.burn)
+        assert outcome.priced.total_usd == pytest.approx(checked.total_usd)
         assert outcome.bound_usd - enumeration.ERROR_USD <= best_usd <= outcome.priced.total_usd + enumeration.ERROR_USD
         assert outcome.priced.total_usd - outcome.bound_usd <= tolerance_usd
