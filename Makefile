@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(abspath $(VENV))/bin
 UV := $(BIN)/uv pip install --quiet --python $(BIN)/python --constraint constraints.txt
 
-.PHONY: demo test lint types pins
+.PHONY: demo test lint types docs pins
 
 demo: $(VENV)/.installed
 	$(BIN)/slowsteam demo
@@ -20,6 +20,9 @@ types: $(VENV)/.installed
 	@tree=$$(mktemp -d) && trap 'rm -rf "$$tree"' EXIT && mkdir "$$tree/slowsteam" && \
 	ln -s "$(CURDIR)"/slowsteam/* "$(CURDIR)"/cli "$(CURDIR)"/flows "$(CURDIR)"/tasks "$(CURDIR)"/sql "$$tree/slowsteam" && \
 	cd "$$tree" && $(BIN)/mypy --config-file "$(CURDIR)/pyproject.toml" --cache-dir "$(CURDIR)/.mypy_cache" -p slowsteam
+
+docs: $(VENV)/.installed
+	$(BIN)/python docs/generate.py
 
 pins: $(VENV)/.installed
 	$(BIN)/uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate --all-extras \

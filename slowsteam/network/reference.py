@@ -1,7 +1,4 @@
-"""The network's columns as Markdown. `python -m slowsteam.network.reference docs/network.md` renews them."""
-
-import sys
-from pathlib import Path
+"""The network's columns as Markdown, for the manual."""
 
 from slowsteam.network.schema import SCHEMAS, Field
 
@@ -27,8 +24,3 @@ def _row(field: Field) -> str:
         values = f"{'whole, ' if field.kind == 'integer' else ''}{field.range} {field.unit}".rstrip()
     meaning = f"{field.meaning} For the whole service." if field.service_wide else field.meaning
     return f"| `{field.name}` | {'yes' if field.required else ''} | {values} | {meaning} |"
-
-
-if __name__ == "__main__":
-    path = Path(sys.argv[1])
-    path.write_text(with_current_columns(path.read_text(encoding="utf-8")), encoding="utf-8")

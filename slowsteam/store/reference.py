@@ -7,11 +7,18 @@ from slowsteam.store.database import open_store
 from slowsteam.store.marts import Mart, marts
 from slowsteam.workspace import Workspace
 
+_OPENING = """\
+# Published tables
+
+These are real tables in the `main` schema of `results.duckdb`. The latest good run is the newest that published a
+plan, what-ifs and searches for breakpoints aside. [BI tools and queries](bi.md) says how to read them.
+"""
+
 
 def tables_reference() -> str:
-    """Markdown, with a second-level heading for each table."""
+    """The Markdown page."""
     latest = {mart.latest_of: mart.name for mart in marts() if mart.latest_of}
-    sections = []
+    sections = [_OPENING]
     with TemporaryDirectory() as scratch, open_store(Workspace(Path(scratch))) as store:
         for mart in marts():
             if not mart.latest_of:

@@ -2,7 +2,6 @@ import csv
 import io
 import subprocess
 import sys
-from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -13,7 +12,6 @@ from slowsteam.errors import InputError
 from slowsteam.network.directory import load_directory
 from slowsteam.network.load import load_network, network_from_frames
 from slowsteam.network.model import Route, Segment, TransitLimit
-from slowsteam.network.reference import with_current_columns
 from slowsteam.settings import Settings
 from tests.network.tables import TABLES, added, changed, load, mistakes, with_column, write
 
@@ -178,8 +176,3 @@ def test_the_fingerprint_follows_names_and_not_costs(tmp_path):
     assert fingerprint() == fingerprint(**changed("ports", "70,70", "80,80")) == fingerprint(**added("ports", "note"))
     assert fingerprint() != fingerprint(**changed("ports", "SIN;", "SPORE;"))
     assert load_directory(tmp_path / "absent", Settings()).port("nl rtm") == "NLRTM"
-
-
-def test_the_page_lists_the_current_columns():
-    page = (Path(__file__).parents[2] / "docs/network.md").read_text(encoding="utf-8")
-    assert page == with_current_columns(page), "run: python -m slowsteam.network.reference docs/network.md"
