@@ -103,5 +103,5 @@ def port_key(text: str) -> str:
 
 
 def vessel_key(text: str) -> str:
-    number = _IMO_NUMBER.fullmatch(text.strip())
+    number = _IMO_NUMBER.fullmatch(re.sub(r"[\s,'.](?=\d{3})", "", text.strip()))
     return number[1] if number else name_key(_SHIP_PREFIX.sub("", text.strip()))

@@ -108,7 +108,9 @@ def _continues_header(cells: list[str], following: list[Record], recognises: Rec
     if not all(map(_is_word, texts.values())):
         return False
     above_numbers = {index for _, row in following for index, cell in enumerate(row) if _VALUE.fullmatch(cell)}
-    if not cells[0] and texts.keys() <= above_numbers:
+    # A column that was added and filled down from the top has its value in the header's rows too.
+    own = {i for i, text in texts.items() if any(row[i : i + 1] != [text] for _, row in following)} or texts.keys()
+    if not cells[0] and own <= above_numbers:
         return True
     # A data row can have dashes for all its numbers, but then it also has a name.
     named = [text for text in texts.values() if text != "-"]

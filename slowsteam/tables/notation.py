@@ -43,6 +43,7 @@ class _Evidence:
     day_first: int = 0
     month_first: int = 0
     has_year_last: bool = False
+    has_grouping_commas: bool = False
     doubts: dict[int, _Doubt] = field(default_factory=dict)
 
 
@@ -95,6 +96,7 @@ def _gather(evidence: _Evidence, batch: Batch, numbers: Mapping[int, tuple[str, 
         if index in numbers:
             evidence.marks[index] |= decimal_marks_shown(texts, numbers[index])
             doubtful = next((text for text in texts if needs_decimal_mark(text, numbers[index])), None)
+            evidence.has_grouping_commas |= doubtful is not None and _commas_group_thousands(distinct)
         else:
             day_first, month_first = orders_shown(texts)
             evidence.has_year_last |= bool(texts)
@@ -106,10 +108,17 @@ def _gather(evidence: _Evidence, batch: Batch, numbers: Mapping[int, tuple[str, 
             evidence.doubts[index] = _Doubt(batch.lines.filter(is_data)[at].as_py(), doubtful)
 
 
+def _commas_group_thousands(cells: pa.Array) -> bool:
+    """With a decimal comma, a column would have 1,6 beside 900, or 1,600 beside 900,000."""
+    padded, bare = (pc.match_substring_regex(cells, rf"^\s*{form}\s*$") for form in (r"\d+,\d\d0", r"[1-9]\d\d"))
+    return bool(pc.any(padded).as_py() and pc.any(bare).as_py())
+
+
 def _notation(sheet: Sheet, evidence: _Evidence, options: ReadOptions) -> Notation:
     in_table = {mark for marks in evidence.marks.values() for mark in marks}
-    # Commas between cells suggest decimal points, unless a comma turns up inside a number.
-    if sheet.usual_decimal_mark and not in_table and not any("," in doubt.text for doubt in evidence.doubts.values()):
+    # Commas between cells suggest decimal points, unless a comma inside a number may be one.
+    doubts_commas = any("," in doubt.text for doubt in evidence.doubts.values()) and not evidence.has_grouping_commas
+    if sheet.usual_decimal_mark and not in_table and not doubts_commas:
         in_table = {sheet.usual_decimal_mark}
     marks: dict[int, DecimalMark | None] = {}
     for index, in_column in evidence.marks.items():

@@ -128,6 +128,11 @@ def test_every_mistake_has_its_true_line(read):
     ]
 
 
+def test_a_column_filled_down_through_the_header_does_not_cut_it_short(read):
+    table = read("port,distance_nm,call,Remarks\n,nautical,number,seen\nA,5,1,seen\nB,6,2,seen\n")
+    assert (values(table, "port", "distance_nm"), list(table.mistakes)) == ([("A", 5), ("B", 6)], [])
+
+
 def test_a_first_row_with_no_numbers_is_not_taken_for_units(read):
     assert [mistake.line for mistake in read("port,distance_nm,call\nA,-,-\nB,5,1\n").mistakes] == [2]
 
@@ -154,6 +159,7 @@ def test_the_column_then_the_table_settles_the_decimal_mark(read):
     assert values(read("port;distance_nm\nA;1.234\nB;2,5\n"), "distance_nm") == [(1234,), (2.5,)]
     assert values(read("port;distance_nm;hours\nA;1.234;2.5\n"), "distance_nm") == [(1.234,)]
     assert values(read("port,distance_nm\nA,1.234\n"), "distance_nm") == [(1.234,)]
+    assert values(read('port,distance_nm\nA,900\nB,"1,600"\n'), "distance_nm") == [(900,), (1600,)]
     assert values(read("port;distance_nm\nA;1.234\n", decimal_mark=","), "distance_nm") == [(1234,)]
 
 
