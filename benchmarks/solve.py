@@ -1,4 +1,4 @@
-"""The default method beside P4 and discrete speeds, on HiGHS. It takes about half an hour.
+"""The default method beside P4 and discrete speeds, on HiGHS. It takes about a quarter of an hour.
 
     python -m benchmarks.solve ../shared [PART ...]
 
@@ -40,7 +40,7 @@ from slowsteam.settings.planning import DEFAULT_PRICES_USD_PER_T, Scenario, Solv
 
 PRICES = (300, 600, 1000)
 P4_CUTS_SHARE = 0.3
-REPEATS = 9
+REPEATS = 25
 SPEED_STEP_KN = 0.5
 
 

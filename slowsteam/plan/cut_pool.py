@@ -5,6 +5,7 @@ from scipy import sparse
 
 from slowsteam.arrays import Floats, Ints
 from slowsteam.plan.model import Model
+from slowsteam.plan.presolve import relaxation_of
 from slowsteam.plan.program import Rows
 from slowsteam.plan.solvers.base import Deadline, Optimum, Solver
 from slowsteam.plan.warm_start import warm_up
@@ -13,7 +14,7 @@ from slowsteam.plan.warm_start import warm_up
 class CutPool:
     def __init__(self, model: Model, solver: Solver) -> None:
         self._model, self._first_row = model, len(model.program.row_lower)
-        self.relaxation = solver.relax(model.program)
+        self.relaxation = relaxation_of(model, solver)
         self._cold = True
         self.rows = Rows(model.program.matrix[:0], np.empty(0))
 
