@@ -22,6 +22,7 @@ from slowsteam.settings import Settings
 from slowsteam.settings.file import settings_from
 from slowsteam.settings.planning import DEFAULT_PRICES_USD_PER_T, MethodName, SolverName, scenario_name
 from slowsteam.store.marts import marts
+from slowsteam.tables.names import name_key, quoted
 
 _SETTINGS = "settings"
 
@@ -64,7 +65,7 @@ def fit_curves(passages: pd.DataFrame, *, settings: Mapping[str, Any] | None = N
 def load_network(
     tables: str | PathLike[str] | Mapping[str, pd.DataFrame], *, settings: Mapping[str, Any] | None = None
 ) -> Network:
-    """Read and check a folder of network tables, or a DataFrame for each. `InputError` lists every mistake."""
+    """Read and check a folder or workbook of tables, or a DataFrame for each. `InputError` lists every mistake."""
     checked = settings_from(settings or {}, _SETTINGS)
     if isinstance(tables, Mapping):
         network = load.network_from_frames(tables, checked)
@@ -118,6 +119,9 @@ def _at_prices(prices: float | Iterable[float]) -> list[dict[str, Any]]:
 
 
 def _study(network: model.Network, fits: list[Fit], settings: Settings) -> Study:
+    known = set(map(name_key, network.ship_types))
+    for unknown in sorted({each.ship_type for each in fits if name_key(each.ship_type) not in known}):
+        warnings.warn(f"The network has no ship type {quoted(unknown)}, so its curves are not used.", stacklevel=3)
     curves = leg_curves(network, Ladder(offers_of(fits, calibration_id=1)), fits)
     return Study.of(network, curves, settings.scenarios, settings)
 

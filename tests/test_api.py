@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 
 import slowsteam
+from tests.curves.passages import passages
 from tests.workspaces import NETWORK, do, make_workspace, published
 
 
@@ -90,3 +91,18 @@ def test_a_bad_argument_is_named(frames, arguments, named):
 @pytest.mark.parametrize("price", [600, "600"])
 def test_one_price_needs_no_list(frames, price):
     assert list(slowsteam.solve(slowsteam.load_network(frames), price).scenarios.bunker_usd_per_t) == [600]
+
+
+def test_a_workbook_and_its_sheets_as_frames_load(tmp_path, frames):
+    sheets = {name.replace("_", " ").capitalize(): frame for name, frame in frames.items()}
+    with pd.ExcelWriter(book := tmp_path / "lines.xlsx", engine="openpyxl") as writer:
+        for name, frame in sheets.items():
+            frame.to_excel(writer, sheet_name=name, index=False)
+    loaded = {repr(slowsteam.load_network(tables)) for tables in (book, sheets)}
+    assert loaded == {"<Network: 3 ports, 2 services, 3 pairs>"}
+
+
+def test_curves_that_serve_no_ship_type_are_pointed_out(frames):
+    curves = slowsteam.fit_curves(passages(ship_type="Panmax"))
+    with pytest.warns(UserWarning, match='no ship type "Panmax"'):
+        slowsteam.solve(slowsteam.load_network(frames), 600, curves=curves)

@@ -21,6 +21,8 @@ from slowsteam.settings.calibration import CalibrationSettings
 ROUNDING = 1e-9
 LEAST_FOR_NORMALITY = 5
 _LARGEST_LN = 700
+# In median absolute deviations: about four standard deviations.
+_FAR_DEVIATIONS = 6
 
 
 def fit_curves(passages: pd.DataFrame, settings: CalibrationSettings | None = None) -> pd.DataFrame:
@@ -62,7 +64,22 @@ def _fit(key: CurveKey, passages: Sample, in_window: NDArray[np.bool_], settings
         first_departed_at=first_departed_at,
         last_departed_at=last_departed_at,
     )
-    return judge(_with_regression(fit, ln_speed, ln_fuel) if np.ptp(ln_speed) > ROUNDING else fit, settings)
+    fit = judge(_with_regression(fit, ln_speed, ln_fuel) if np.ptp(ln_speed) > ROUNDING else fit, settings)
+    outlier = _far_outlier(sample, fit.b) if fit.reasons and fit.b and fit.n >= LEAST_FOR_NORMALITY else None
+    return replace(fit, reasons=f"{fit.reasons}; {outlier}") if outlier else fit
+
+
+def _far_outlier(sample: Sample, b: float) -> str | None:
+    """One mistyped report can fail a fit. Its passage is named for the user to look at, and never dropped."""
+    residuals = np.log(sample.fuel_t_per_day) - b * np.log(sample.speed_kn)
+    residuals -= np.median(residuals)
+    furthest = np.abs(residuals).argmax()
+    if abs(residuals[furthest]) <= _FAR_DEVIATIONS * np.median(np.abs(residuals)) + ROUNDING:
+        return None
+    departed_at, _ = sample[np.array([furthest])].period
+    passage = f"the passage of {departed_at:%Y-%m-%d}" if departed_at else "a passage"
+    burn = f"{sample.fuel_t_per_day[furthest]:.1f} t a day at {sample.speed_kn[furthest]:.1f} kn"
+    return f"{passage} lies far {'above' if residuals[furthest] > 0 else 'below'} the rest, with {burn}"
 
 
 def _with_regression(fit: Fit, ln_speed: Floats, ln_fuel: Floats) -> Fit:

@@ -32,7 +32,7 @@ _SYNONYMS = {
     r"spd": "speed",
     r"draught": "draft",
     r"fwd|fore|for|forward|aft|after": "end",
-    r"steam|stm|sailing|at sea|sea|under ?way": "steaming",
+    r"steam|steamed|stm|sailing|at sea|sea|under ?way": "steaming",
     r"datetime|timestamp|time stamp": "date time",
     r"dated": "date",
     r"dep|departed|atd": "departure",

@@ -47,34 +47,34 @@ def read_folder(path: Path, settings: NetworkSettings, schemas: Iterable[Schema]
     places = list(_places(path, folder))
     has_unreadable_file = bool(folder.mistakes)
     for schema in schemas:
-        candidates = [place for place in places if _table_named(place.name) == schema.name]
+        candidates = [place for place in places if table_named(place.name) == schema.name]
         folder.sheets[schema.name] = _read_sheet(schema, candidates, f"{path.name}/{schema.name}", settings, folder)
     absent = [name for name, sheet in folder.sheets.items() if not (sheet.entries or sheet.mistakes)]
     misspelt = _check_stray_tables(places, absent, folder)
     for name in absent:
         if folder.sheets[name].schema.required and name not in misspelt and not has_unreadable_file:
-            _refuse_missing_table(folder.sheets[name], is_empty=any(_table_named(p.name) == name for p in places))
+            _refuse_missing_table(folder.sheets[name], is_empty=any(table_named(p.name) == name for p in places))
     return folder
 
 
 def _places(path: Path, folder: Folder) -> Iterator[_Place]:
-    for file in table_files(path):
-        whole = _Place(file, f"{path.name}/{file.name}")
+    for file in [path] if path.is_file() else table_files(path):
+        whole = _Place(file, f"{file.parent.name}/{file.name}")
         try:
             sheets = [_Place(file, whole.file, name) for name in sheet_names(file)]
         except InputError as error:
             folder.mistakes.extend(Mistake(whole.file, None, found.cause, found.remedy) for found in error.mistakes)
             continue
-        if _table_named(whole.name):
-            named = [sheet for sheet in sheets if _table_named(sheet.name)]
+        if table_named(whole.name):
+            named = [sheet for sheet in sheets if table_named(sheet.name)]
             yield from named
-            if all(_table_named(sheet.name) != _table_named(whole.name) for sheet in named):
+            if all(table_named(sheet.name) != table_named(whole.name) for sheet in named):
                 yield whole
         else:
-            yield from sheets if len(sheets) > 1 or any(_table_named(sheet.name) for sheet in sheets) else [whole]
+            yield from sheets if len(sheets) > 1 or any(table_named(sheet.name) for sheet in sheets) else [whole]
 
 
-def _table_named(text: str) -> str | None:
+def table_named(text: str) -> str | None:
     return next((name for name in _TABLE_NAMES if heading_key(name) == heading_key(text)), None)
 
 
@@ -124,12 +124,16 @@ def _check_unread_columns(sheet: Sheet, table: Table) -> None:
         match = closest(heading, absent)
         cause = f"the column {quoted(heading)} is not one that {sheet.schema.name} has"
         as_note = "start its heading with 'note' to keep it for yourself."
+        remedy = f"Rename it, or {as_note}"
+        if match:
+            remedy = (
+                f"Did you mean {quoted(match)}? Rename it, and convert it if it is in another unit. If not, {as_note}"
+            )
         if match and closest(heading, [match], MISSPELT_LIKENESS):
-            sheet.mistakes.append(Mistake(sheet.label, None, cause, f"Did you mean {quoted(match)}? If not, {as_note}"))
+            sheet.mistakes.append(Mistake(sheet.label, None, cause, remedy))
             for entry in sheet.entries:
                 entry.faulty = True
         else:
-            remedy = f"Did you mean {quoted(match)}? If not, {as_note}" if match else f"Rename it, or {as_note}"
             sheet.warnings.append(Mistake(sheet.label, None, f"{cause}, so it is not read", remedy))
 
 
@@ -137,7 +141,7 @@ def _check_stray_tables(places: list[_Place], absent: list[str], folder: Folder)
     """Report files and sheets that are no table. Returns the tables that they seem to be meant for."""
     misspelt = set()
     for place in places:
-        if _table_named(place.name) or _NOTE.match(place.name):
+        if table_named(place.name) or _NOTE.match(place.name):
             continue
         words = re.sub(r"[\W_]+", "_", place.name).casefold()
         # A name such as container_routes_old sets a table aside, which is a mistake only if the table is needed.

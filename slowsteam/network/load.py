@@ -12,7 +12,7 @@ from slowsteam.network.build import build_network, build_ports
 from slowsteam.network.checks import check_tables
 from slowsteam.network.directory import is_locode, port_code
 from slowsteam.network.ets import PORT_SAID
-from slowsteam.network.folder import read_folder
+from slowsteam.network.folder import read_folder, table_named
 from slowsteam.network.model import Network, Port
 from slowsteam.network.schema import SCHEMAS
 from slowsteam.network.service_checks import Rotations, legs_of
@@ -43,14 +43,16 @@ def load_network(folder: Path, settings: Settings) -> Network:
 
 def network_from_frames(frames: Mapping[str, "pd.DataFrame"], settings: Settings) -> Network:
     """The same, from a DataFrame for each table. In a message, a frame's first row is row 2, as in a spreadsheet."""
-    if unknown := sorted(set(frames) - {schema.name for schema in SCHEMAS}):
+    if unknown := sorted(name for name in frames if not table_named(name)):
         remedy = f"The tables are {', '.join(schema.name for schema in SCHEMAS)}."
         raise InputError(Mistake(name, None, "no table has this name", remedy) for name in unknown)
+    if len(set(map(table_named, frames))) < len(frames):
+        raise InputError([Mistake("tables", None, "two of the names are for one table", "Keep one of them.")])
     with TemporaryDirectory() as scratch:
         folder = Path(scratch) / "network"
         folder.mkdir()
         for name, frame in frames.items():
-            frame.to_csv(folder / f"{name}.csv", index=any(frame.index.names))
+            frame.to_csv(folder / f"{table_named(name)}.csv", index=any(frame.index.names))
         with_points = settings.network.model_copy(update={"decimal_mark": "."})
         try:
             network = load_network(folder, settings.model_copy(update={"network": with_points}))

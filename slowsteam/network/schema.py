@@ -82,7 +82,15 @@ PORTS = Schema(
             _CHARGE,
             required=True,
         ),
-        Field("transship_usd_per_teu", "number", "Charge for a change of ship.", "USD/TEU", _CHARGE, required=True),
+        Field(
+            "transship_usd_per_teu",
+            "number",
+            "Charge for a change of ship.",
+            "USD/TEU",
+            _CHARGE,
+            required=True,
+            spellings=("transshipment_usd_per_teu", "transhipment_usd_per_teu"),
+        ),
         Field("aliases", "text", "More names for the port, with `;` between them.", spellings=("alias",)),
         Field(
             "latitude",
@@ -112,7 +120,15 @@ SHIP_TYPES = Schema(
         Field("capacity_teu", "number", "Cargo that one ship takes.", "TEU", above(0, 1e6), required=True),
         Field("min_speed_kn", "number", "Lowest speed at sea.", "kn", _SPEED, required=True),
         Field("max_speed_kn", "number", "Highest speed at sea.", "kn", _SPEED, required=True),
-        Field("weekly_cost_usd", "number", "Cost of one ship, without fuel.", "USD/week", above(0, 1e8), required=True),
+        Field(
+            "weekly_cost_usd",
+            "number",
+            "Cost of one ship, without fuel.",
+            "USD/week",
+            above(0, 1e8),
+            required=True,
+            spellings=("weekly_cost_usd_per_week", "cost_usd_per_week"),
+        ),
         Field(
             "handling_teu_per_hour",
             "number",
@@ -169,7 +185,15 @@ DEMAND = Schema(
     (
         Field("origin", "text", "Port of loading.", required=True, spellings=("from", "pol")),
         Field("destination", "text", "Port of discharge.", required=True, spellings=("to", "pod")),
-        Field("teu_per_week", "number", "Cargo on offer.", "TEU/week", Range(0, 1e6), required=True),
+        Field(
+            "teu_per_week",
+            "number",
+            "Cargo on offer.",
+            "TEU/week",
+            Range(0, 1e6),
+            required=True,
+            spellings=("demand_teu_per_week", "volume_teu_per_week"),
+        ),
         Field(
             "unserved_usd_per_teu",
             "number",

@@ -60,6 +60,8 @@ def find_obstacles(case: Case, precision: Precision, solver: Solver, deadline: D
     for limits in elastic.conflicts():
         conflict += 1
         message = _in_words(limits)
+        if any(pair.unserved_usd_per_teu is not None for pair in network.demand):
+            message += " With no more than that, cargo that has an unserved price may be left behind."
         yield from (Obstacle(conflict, limit.kind, _subject(limit), amount, message) for limit, amount in limits)
 
 

@@ -179,7 +179,8 @@ def _unknown_types(types: dict[str, int], directory: Directory) -> list[Mistake]
     if not unknown or not directory.ship_types:
         return []
     cause = f"the network has no ship type {_listed(unknown)}, so these passages are fitted but serve no plan"
-    return [Mistake("logs", None, cause, "If the network has the type under another name, use that name.")]
+    remedy = "If they should, give the network's name for the type, or leave it out and list the ships in `vessels`."
+    return [Mistake("logs", None, cause, remedy)]
 
 
 def _unknown_ports(store: Store, directory: Directory) -> list[Mistake]:

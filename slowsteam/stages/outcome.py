@@ -67,6 +67,8 @@ def plans_of(results: Store, run_id: int) -> Listing:
     }
     if any(plan["saving_usd"] is not None for plan in plans):
         columns["Saving"] = ("saving_usd", "z,.0f")
+    if any(plan["unserved_teu"] for plan in plans):
+        columns["TEU left"] = ("unserved_teu", ",.0f")
     return listing(plans, columns, text_columns=2)
 
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from slowsteam.tables.files import UnreadableError, check_width
-from slowsteam.tables.names import heading_key, tidy
+from slowsteam.tables.names import heading_key, heading_keys, tidy
 
 Record = tuple[int, list[str]]
 """A row's number in its file, and its cells."""
@@ -38,7 +38,7 @@ class Heading:
         """The key of each run of neighbouring parts."""
         parts = [part for part in (*self.groups, self.name, *self.below) if part]
         runs = (parts[start:stop] for start in range(len(parts)) for stop in range(start + 1, len(parts) + 1))
-        return {heading_key("".join(run)) for run in runs} - {""}
+        return {key for run in runs for key in heading_keys(" ".join(run))} - {""}
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,17 @@ _INVISIBLE = re.compile(
 )
 _TYPOGRAPHIC = str.maketrans("\u2018\u2019\u2010\u2011\u2012\u2013\u2014\u2212", "''------")
 _FULL_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)}
+_UNIT_WORDS = {
+    r"/": " per ",
+    r"(us)?\$": " usd ",
+    r"\bper +(h|hr)\b": "per hour",
+    r"\bper +d\b": "per day",
+    r"\b(h|hrs?)\b": "hours",
+    r"\bwk\b": "week",
+    r"\b(kts?|knots?)\b": "kn",
+    r"\b(mt|tons?|tonnes?)\b": "t",
+    r"\b(nmi|nautical miles)\b": "nm",
+}
 
 
 @lru_cache(maxsize=2**14)
@@ -27,6 +38,14 @@ def name_key(text: str) -> str:
 def heading_key(text: str) -> str:
     """The key under which headings match: `Speed (kn)` is `speed_kn`."""
     return re.sub(r"[\W_]+", "", _folded(text))
+
+
+def heading_keys(text: str) -> set[str]:
+    """Its key, and that with its units as column names have them: `Handling (TEU/h)` is `handling_teu_per_hour`."""
+    spelt_out = _folded(text).replace("_", " ")
+    for short, word in _UNIT_WORDS.items():
+        spelt_out = re.sub(short, word, spelt_out)
+    return {heading_key(text), heading_key(spelt_out)}
 
 
 def _folded(text: str) -> str:

@@ -13,7 +13,7 @@ from slowsteam.tables.columns import Column, ReadOptions
 from slowsteam.tables.files import UnreadableError, file_sha256, table_stem
 from slowsteam.tables.formats import explained, is_workbook, open_sheets
 from slowsteam.tables.header import Heading
-from slowsteam.tables.names import heading_key, quoted
+from slowsteam.tables.names import heading_key, heading_keys, quoted
 from slowsteam.tables.notation import Notation, settle_notation
 from slowsteam.tables.numbers import units_of
 from slowsteam.tables.sheet import CUT_SHORT, TOO_WIDE, Batch, Sheet
@@ -105,7 +105,7 @@ def _keys(column: Column) -> list[str]:
 
 def _choose_sheet(path: Path, columns: Sequence[Column], options: ReadOptions) -> Sheet:
     known = {key for column in columns for key in _keys(column)}
-    sheets = open_sheets(path, lambda text: heading_key(text) in known, options)
+    sheets = open_sheets(path, lambda text: not known.isdisjoint(heading_keys(text)), options)
     if not sheets:
         raise UnreadableError("the file is empty", "Export it again, or remove it.")
     ranks = [(sheet.header.recognised, len(sheet.header.headings) > 1) for sheet in sheets]
@@ -151,7 +151,8 @@ def _match(sheet: Sheet, columns: Sequence[Column], label: str) -> tuple[dict[Co
                 if column.meaning
                 else "Add it."
             )
-            remedy = f"If {quoted(unread[close[0]])} is that column, rename it." if close else add
+            rename = "is that column, rename it, and convert it if it is in another unit."
+            remedy = f"If {quoted(unread[close[0]])} {rename}" if close else add
             mistakes.append(Mistake(label, line, f"there is no column `{column.name}`", remedy))
     return found, mistakes
 

@@ -12,6 +12,7 @@ from slowsteam.tables.header import Header, Record
 from slowsteam.tables.names import heading_key
 
 SUMMARY_WORDS = ("total", "totals", "subtotal", "grand total", "sum", "average", "avg", "mean")
+UNSAVED_FORMULA = "=formula with no saved value"
 
 # Why a row holds no data.
 NOTE, SUMMARY, REPEATED_HEADER = "a note", "a row of totals", "the header again"
@@ -65,7 +66,7 @@ def batch_of(
         first, fault = filled[0].casefold(), None
         if _is_note(filled, header):
             fault = NOTE
-        elif first.rstrip(":") in SUMMARY_WORDS and not any(re.search(r"[^\W\d]{2}", cell) for cell in filled[1:]):
+        elif first.rstrip(":") in SUMMARY_WORDS and not any(map(_has_words, filled[1:])):
             fault = SUMMARY
         elif first in first_names and sum(heading_key(cell) == names.get(i) for i, cell in enumerate(cells)) > 1:
             fault = REPEATED_HEADER
@@ -80,6 +81,10 @@ def batch_of(
     columns |= {index: [_unmistakable(row[index]) or None for row in rows] for index in value_columns}
     arrays = {index: pa.array(cells, pa.string()) for index, cells in columns.items()}
     return Batch(pa.array(lines, pa.int64()), arrays, pa.array(faults, pa.string()))
+
+
+def _has_words(cell: str) -> bool:
+    return cell != UNSAVED_FORMULA and bool(re.search(r"[^\W\d]{2}", cell))
 
 
 def _is_note(filled: list[str], header: Header) -> bool:

@@ -14,9 +14,14 @@ from slowsteam.tables.columns import ReadOptions
 from slowsteam.tables.files import UnreadableError
 from slowsteam.tables.header import HEAD_ROWS, Header, Recognises, find_header
 from slowsteam.tables.names import name_key, quoted
-from slowsteam.tables.sheet import Batch, Sheet, StoredNumber, batch_of
+from slowsteam.tables.sheet import UNSAVED_FORMULA, Batch, Sheet, StoredNumber, batch_of
 
 _ERROR_CELL = re.compile(rb'(<(?:\w+:)?c\b[^>]*\bt=")e"')
+# A formula whose saved value is empty text has t="str". A program that does not calculate leaves neither.
+_UNSAVED_CELL = re.compile(
+    rb'<c((?: (?!t=)[\w:]+="[^"]*")*)(?: t="n")?><f\b[^>]*(?:/>|>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>'
+)
+_SAID_TO_BE_UNSAVED = rf'<c\1 t="str"><v>{UNSAVED_FORMULA}</v></c>'.encode()
 _CELL_PLACE = re.compile(rb'\br="([A-Z]{1,3})(\d+)"[^>]*[^/]>')
 
 
@@ -75,6 +80,8 @@ def open_workbook(path: Path) -> CalamineWorkbook:
                     _check_extent(content)
                     if b't="e"' in content:
                         content = _ERROR_CELL.sub(rb'\1str"', content)
+                    if b"<f" in content:
+                        content = _UNSAVED_CELL.sub(_SAID_TO_BE_UNSAVED, content)
                 target.writestr(name, content)
     copy.seek(0)
     return CalamineWorkbook.from_filelike(copy)

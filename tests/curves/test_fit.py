@@ -160,3 +160,11 @@ def test_values_that_cannot_be_fitted_are_named_and_not_dropped():
     with pytest.raises(InputError, match="no column `speed_kn`"):
         fit_curves(passages().drop(columns="speed_kn"))
     assert fit_curves(passages()[:0]).empty
+
+
+def test_a_mistyped_passage_is_named_and_stays_in_the_fit():
+    given = passages()
+    given.loc[9, "fuel_t_per_day"] /= 2
+    pooled = fits(given)[0]
+    assert (pooled.status, pooled.n) == ("failed", 30)
+    assert "the passage of 2024-01-10 lies far below the rest" in pooled.reasons

@@ -6,6 +6,7 @@ import subprocess
 import sys
 import tomllib
 
+import pandas as pd
 import pytest
 
 from docs.generate import DOCS, pages
@@ -68,9 +69,9 @@ def test_the_first_plan_gives_what_the_guide_shows_and_the_python_example_follow
 
 
 def test_each_query_finds_rows(demo):
-    # A second run gives the changes something to show, and more cargo fills some legs.
-    with demo.settings_file.open("a") as settings:
-        settings.write('\n[[scenarios]]\nname = "boom"\nbunker_usd_per_t = 600\ndemand_scale = 1.3\n')
+    # A second run gives the changes something to show, and more cargo at a price fills some legs.
+    demand = pd.read_csv(path := demo.network / "demand.csv")
+    demand.assign(teu_per_week=1.3 * demand.teu_per_week, unserved_usd_per_teu=2000).to_csv(path, index=False)
     assert slowsteam("solve", "-w", demo.root).returncode == 0
     queries = examples(DOCS / "bi.md", "sql")
     assert len(queries) >= 10

@@ -10,6 +10,7 @@ import openpyxl
 import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
+import xlsxwriter
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -17,6 +18,7 @@ from slowsteam.errors import InputError
 from slowsteam.tables import delimited, files
 from slowsteam.tables.columns import Column, ReadOptions
 from slowsteam.tables.files import table_files
+from slowsteam.tables.names import heading_key, heading_keys
 from slowsteam.tables.read import read_headings, read_table, sheet_names
 
 COLUMNS = [
@@ -284,3 +286,35 @@ def test_blocks_of_any_size_give_the_same_rows_and_lines(rows, block_bytes, line
         path.write_bytes(text.getvalue().encode())
         table = read_table(path, COLUMNS, label="table")
     assert [(row.line, row.values["port"], row.values["distance_nm"]) for row in table.rows] == expected
+
+
+def test_a_formula_with_no_saved_value_is_not_an_empty_cell(read):
+    table = read(workbook(a=[["port", "distance_nm", "hours"], ["A", 5, "=4+4"], ["B", 6, None], ["Total", "=B2+B3"]]))
+    assert [(mistake.line, "no saved value" in mistake.cause) for mistake in table.mistakes] == [(2, True)]
+
+
+def test_a_formula_has_its_saved_value_which_may_be_empty_text(read):
+    with xlsxwriter.Workbook(content := io.BytesIO()) as book:
+        sheet = book.add_worksheet()
+        sheet.write_row(0, 0, ["port", "distance_nm", "hours"])
+        sheet.write(1, 0, "A")
+        sheet.write_formula(1, 1, "=4+4", value=8)
+        sheet.write_formula(1, 2, '=""', value=" ")
+    table = read(content.getvalue())
+    assert (values(table, "distance_nm", "hours"), table.mistakes) == ([(8, None)], ())
+
+
+@pytest.mark.parametrize(
+    ("heading", "name", "matches"),
+    [
+        ("Handling (TEU/h)", "handling_teu_per_hour", True),
+        ("Load [$/TEU]", "load_usd_per_teu", True),
+        ("Buffer (hrs)", "buffer_hours", True),
+        ("Design fuel, mt/d", "design_fuel_t_per_day", True),
+        ("Min speed (knots)", "min_speed_kn", True),
+        ("Load (USD/FEU)", "load_usd_per_teu", False),
+        ("Handling (TEU/day)", "handling_teu_per_hour", False),
+    ],
+)
+def test_a_heading_may_abbreviate_its_unit(heading, name, matches):
+    assert (heading_key(name) in heading_keys(heading)) is matches

@@ -72,7 +72,7 @@ WITH own AS (
         sum(hours) FILTER (is_usable) AS usable_hours,
         -- Weighted by distance, so that the slow reports which it is to find barely lower it.
         sum(speed * speed * hours) FILTER (is_usable) / sum(speed * hours) FILTER (is_usable) AS usual_speed,
-        min(moment - to_seconds(if(hours BETWEEN 0 AND 10000, round(3600 * hours), NULL))) FILTER (NOT is_halt) AS departed_at
+        min(moment - to_seconds(if(hours BETWEEN 0 AND setting('max_report_hours'), round(3600 * hours), NULL))) FILTER (NOT is_halt) AS departed_at
     FROM walked_rows
     GROUP BY stretch
 ),

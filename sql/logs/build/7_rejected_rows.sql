@@ -20,8 +20,12 @@ SELECT
         WHEN 'no_ship_type' THEN
             coalesce('the ship type of "' || known_vessel || '" is not known: add the ship to network/vessels.csv, or ', 'no ship type is given: ')
             || 'set ship_type in the file''s [[sources]] entry'
-        WHEN 'negative_value' THEN
-            'a value is negative: ' || figure(least(period_hours, distance_nm, judged_rows.speed_kn, fuel_t, judged_rows.fuel_t_per_day, total_fuel_t))
+        WHEN 'negative_value' THEN 'a value is negative: ' || CASE
+            WHEN distance_nm < 0 THEN figure(distance_nm) || ' for the distance'
+            WHEN judged_rows.speed_kn < 0 THEN figure(judged_rows.speed_kn) || ' for the speed'
+            WHEN period_hours < 0 THEN figure(period_hours) || ' for the hours'
+            ELSE figure(least(fuel_t, judged_rows.fuel_t_per_day, total_fuel_t)) || ' for the fuel'
+        END
         WHEN 'in_port' THEN CASE
             WHEN event_kind IN ('port', 'departure') THEN 'the event "' || event || '" closes a time in port'
             ELSE 'the ship is in port or stopped: no time or distance is sailed'
