@@ -15,6 +15,7 @@ _AUTO_LEG_SHARE = 1 / 4
 _AUTO_MERGE_SHARE = 1 / 16
 _PAPER_RELATIVE_SHARE = 0.3
 _FINEST_SHARE = 1e-10
+_ROUNDING_USD, _ROUNDING_SHARE = 1e-3, 1e-7
 
 
 @dataclass(frozen=True)
@@ -32,8 +33,11 @@ class Precision:
 def cut_set_keys(terms: Terms, settings: SolveSettings) -> list[CutSetKey]:
     """The key of each stretch's cut set."""
     stretches = terms.stretches
+    # Where every leg sails at a corner of its cuts, they use the whole tolerance, and rounding must not tip it over.
+    tolerance_usd = settings.tolerance.usd(terms.cost_floor_usd)
+    tolerance_usd -= min(_ROUNDING_USD + _ROUNDING_SHARE * tolerance_usd, tolerance_usd / 2)
     # Eq. 29, with each mile weighted by what its fuel costs.
-    error = settings.tolerance.usd(terms.cost_floor_usd) / float(stretches.fuel_usd_per_t @ stretches.distance_nm)
+    error = tolerance_usd / float(stretches.fuel_usd_per_t @ stretches.distance_nm)
     if settings.method == "auto" or settings.tolerance.relative:
         error *= _AUTO_LEG_SHARE if settings.method == "auto" else _PAPER_RELATIVE_SHARE
         # On a ladder of errors, nearby prices share their sets and one leg's new curve leaves the others' sets valid.

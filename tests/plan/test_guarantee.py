@@ -17,7 +17,7 @@ from slowsteam.plan.solvers.base import Deadline
 from slowsteam.plan.solvers.highs import Highs
 from slowsteam.plan.terms import Terms
 from tests.plan import enumeration
-from tests.plan.builders import EVERY_WAY, batch_of, case_of, random_case, solved
+from tests.plan.builders import EVERY_WAY, batch_of, case_of, loop, network_of, random_case, solved
 
 TOLERANCE_USD = 300
 
@@ -94,3 +94,13 @@ def test_the_same_input_gives_the_same_plan():
     first, second = (solved(random_case(3, services=6, ports=7), tolerance="0.01%") for _ in range(2))
     assert first.priced.plan == second.priced.plan
     assert first.bound_usd == second.bound_usd
+
+
+@pytest.mark.parametrize("solver", ["highs", "gurobi"])
+@pytest.mark.parametrize("tolerance_usd", [1, 7, 200, 3000, 10_000])
+def test_a_plan_at_top_speed_uses_all_of_the_papers_tolerance_and_is_still_proven(solver, tolerance_usd):
+    # Two legs of 2,000 nm at 25 knots, and two calls of 4 hours, fill the week.
+    network = network_of([loop("S", [("A", 2000), ("B", 2000)], max_ships=1)])
+    outcome = solved(case_of(network), method="paper", solver=solver, tolerance=tolerance_usd)
+    assert outcome.status == "optimal"
+    assert 0.99 * tolerance_usd < outcome.priced.total_usd - outcome.bound_usd <= tolerance_usd
