@@ -57,11 +57,12 @@ def find_obstacles(case: Case, precision: Precision, solver: Solver, deadline: D
             cause = f"{subject} ({leg.origin} to {leg.destination}) is short of {_rounded_up(teu)} TEU of capacity"
             remedy = "Use larger ships, or give some of its cargo an unserved_usd_per_teu."
             yield Obstacle(conflict, "capacity_teu", subject, float(teu), f"{cause}. {remedy}")
-    for limits in elastic.conflicts():
+    may_leave_cargo = any(pair.unserved_usd_per_teu is not None for pair in network.demand)
+    for place, limits in enumerate(elastic.conflicts()):
         conflict += 1
         message = _in_words(limits)
-        if any(pair.unserved_usd_per_teu is not None for pair in network.demand):
-            message += " With no more than that, cargo that has an unserved price may be left behind."
+        if may_leave_cargo and not place:
+            message += " The least change may leave behind cargo that has an unserved price."
         yield from (Obstacle(conflict, limit.kind, _subject(limit), amount, message) for limit, amount in limits)
 
 
