@@ -25,6 +25,7 @@ LAYERS = [
 ]
 DEPTH = {part: depth for depth, layer in enumerate(LAYERS) for part in layer}
 ABOVE_THE_LIBRARY = ("cli", "flows", "tasks")
+LIBRARY = sorted(set(DEPTH) - set(ABOVE_THE_LIBRARY))
 
 
 def files_of(part):
@@ -45,7 +46,7 @@ def imports_of(part):
 def test_every_part_has_a_layer():
     library = (CHECKOUT / "slowsteam").iterdir()
     parts = {path.stem for path in library if path.suffix in ("", ".py") and not path.name.startswith("__")}
-    assert parts == set(DEPTH) - set(ABOVE_THE_LIBRARY)
+    assert parts == set(LIBRARY)
 
 
 @pytest.mark.parametrize("part", sorted(DEPTH))
@@ -54,14 +55,13 @@ def test_imports_point_down(part):
     assert [(file, other) for file, other in own if DEPTH[other] <= DEPTH[part]] == []
 
 
-@pytest.mark.parametrize("part", sorted(set(DEPTH) - set(ABOVE_THE_LIBRARY)))
+@pytest.mark.parametrize("part", LIBRARY)
 def test_the_library_does_not_name_prefect(part):
     assert [file for file, name in imports_of(part) if name[0].startswith("prefect")] == []
 
 
 def test_the_library_does_not_load_prefect_through_another_package():
-    parts = set(DEPTH) - set(ABOVE_THE_LIBRARY)
-    paths = [path.relative_to(CHECKOUT).with_suffix("") for part in parts for path in files_of(part)]
+    paths = [path.relative_to(CHECKOUT).with_suffix("") for part in LIBRARY for path in files_of(part)]
     modules = ", ".join(".".join(path.parts) for path in paths if path.name != "__init__")
     program = f"import sys, {modules}; print('prefect' in sys.modules)"
     assert subprocess.check_output([sys.executable, "-P", "-c", program], text=True) == "False\n"

@@ -65,14 +65,15 @@ def _fit(key: CurveKey, passages: Sample, in_window: NDArray[np.bool_], settings
         last_departed_at=last_departed_at,
     )
     fit = judge(_with_regression(fit, ln_speed, ln_fuel) if np.ptp(ln_speed) > ROUNDING else fit, settings)
-    outlier = _far_outlier(sample, fit.b) if fit.reasons and fit.b and fit.n >= LEAST_FOR_NORMALITY else None
+    if not (fit.reasons and fit.b and fit.n >= LEAST_FOR_NORMALITY):
+        return fit
+    outlier = _far_outlier(sample, ln_fuel - fit.b * ln_speed)
     return replace(fit, reasons=f"{fit.reasons}; {outlier}") if outlier else fit
 
 
-def _far_outlier(sample: Sample, b: float) -> str | None:
+def _far_outlier(sample: Sample, ln_levels: Floats) -> str | None:
     """One mistyped report can fail a fit. Its passage is named for the user to look at, and never dropped."""
-    residuals = np.log(sample.fuel_t_per_day) - b * np.log(sample.speed_kn)
-    residuals -= np.median(residuals)
+    residuals = ln_levels - np.median(ln_levels)
     furthest = np.abs(residuals).argmax()
     if abs(residuals[furthest]) <= _FAR_DEVIATIONS * np.median(np.abs(residuals)) + ROUNDING:
         return None

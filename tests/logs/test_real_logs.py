@@ -1,14 +1,14 @@
 import csv
 import re
-from pathlib import Path
 
 from slowsteam.settings.file import load_settings
 from slowsteam.stages.calibrate import calibrate
 from slowsteam.stages.ingest import ingest
 from slowsteam.stages.run import open_run
 from slowsteam.store.results import open_results
+from tests.workspaces import CHECKOUT
 
-MANUAL = Path(__file__).parents[2] / "docs" / "logs.md"
+MANUAL = CHECKOUT / "docs" / "logs.md"
 
 
 def test_the_papers_passages_come_through_untouched(office, shared):
