@@ -8,6 +8,7 @@ import pytest
 
 import slowsteam
 from tests.curves.passages import passages
+from tests.plan.builders import EVERY_WAY
 from tests.workspaces import NETWORK, do, make_workspace, published
 
 
@@ -106,3 +107,21 @@ def test_curves_that_serve_no_ship_type_are_pointed_out(frames):
     curves = slowsteam.fit_curves(passages(ship_type="Panmax"))
     with pytest.warns(UserWarning, match='no ship type "Panmax"'):
         slowsteam.solve(slowsteam.load_network(frames), 600, curves=curves)
+
+
+@pytest.mark.parametrize("way", EVERY_WAY)
+def test_closing_suez_by_hand(frames, way):
+    cape = {"name": "cape", "bunker_usd_per_t": 600, "closed": ["suez"]}
+    results = slowsteam.solve(slowsteam.load_network(frames), scenarios=[cape], tolerance=10, **way)
+    asia, europe = (results.plan_legs[results.plan_legs.service == name] for name in ("Asia", "Europe"))
+    assert list(asia.distance_nm) == [1450, 1450]
+    assert list(europe.distance_nm) == pytest.approx([11_800] * 2, rel=0.01)
+    miles = europe.distance_nm.sum()
+    # Two calls of 4 hours, and 2,500 TEU loaded and discharged at 100 an hour.
+    speeds_kn = {ships: max(miles / (168 * ships - 58), 12) for ships in range(7, 16)}
+    costs_usd = {
+        ships: 150_000 * ships + 600 * 100 * (kn / 20) ** 3 * miles / kn / 24 for ships, kn in speeds_kn.items()
+    }
+    ships = min(costs_usd, key=costs_usd.get)
+    service = results.plan_services.set_index("service").loc["Europe"]
+    assert (service.ships, service.ship_usd + service.bunker_usd) == (ships, pytest.approx(costs_usd[ships]))

@@ -300,7 +300,12 @@ def test_a_formula_has_its_saved_value_which_may_be_empty_text(read):
         sheet.write(1, 0, "A")
         sheet.write_formula(1, 1, "=4+4", value=8)
         sheet.write_formula(1, 2, '=""', value=" ")
-    table = read(content.getvalue())
+    # XlsxWriter cannot save empty text as Excel does, so the space is taken out afterwards.
+    with zipfile.ZipFile(content) as written, zipfile.ZipFile(saved := io.BytesIO(), "w") as as_excel:
+        assert b't="str"><f>""</f><v> </v>' in written.read("xl/worksheets/sheet1.xml")
+        for name in written.namelist():
+            as_excel.writestr(name, written.read(name).replace(b"<v> </v>", b"<v></v>"))
+    table = read(saved.getvalue())
     assert (values(table, "distance_nm", "hours"), table.mistakes) == ([(8, None)], ())
 
 
